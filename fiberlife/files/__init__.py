@@ -1,0 +1,3 @@
+"""Tables as people save them, read into samples and traces."""
+
+__all__: list[str] = []

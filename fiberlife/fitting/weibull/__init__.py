@@ -1,0 +1,3 @@
+"""Weibull fits of strength data, and their uncertainty."""
+
+__all__: list[str] = []

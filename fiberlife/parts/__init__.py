@@ -1,0 +1,1 @@
+"""Engineering questions about fibres, sleeves, cables, routes and lines."""

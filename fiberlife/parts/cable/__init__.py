@@ -1,0 +1,3 @@
+"""How long does this cable last at its temperatures?"""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Will this fibre last?"""
+
+__all__: list[str] = []

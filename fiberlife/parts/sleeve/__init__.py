@@ -1,0 +1,3 @@
+"""Will this zirconia sleeve last?"""
+
+__all__: list[str] = []

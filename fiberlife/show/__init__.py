@@ -1,0 +1,1 @@
+"""Plots, tables and explorations in the house style."""
