@@ -1,3 +1,6 @@
 """Which metres of this route carry the risk?"""
 
-__all__: list[str] = []
+from ._brillouin import brillouin_peak, brillouin_strain, strain_band
+from ._trace import StrainTrace
+
+__all__ = ["StrainTrace", "brillouin_peak", "brillouin_strain", "strain_band"]
