@@ -1,3 +1,9 @@
 """Crack-growth parameters from velocity and fatigue tests."""
 
-__all__: list[str] = []
+from ._fatigue_tests import FatigueFit, fit_dynamic_fatigue, fit_static_fatigue
+
+__all__ = [
+    "FatigueFit",
+    "fit_dynamic_fatigue",
+    "fit_static_fatigue",
+]

@@ -1,3 +1,19 @@
 """Real cracks in fibre: their shape, and how climate sets their speed."""
 
-__all__: list[str] = []
+from ._climate import vapor_pressure
+from ._geometry import (
+    crack_aspect_ratio,
+    crack_depth,
+    crack_stress_intensity,
+    equivalent_flaw_depth,
+)
+from ._readings import reduce_crack_readings
+
+__all__ = [
+    "crack_aspect_ratio",
+    "crack_depth",
+    "crack_stress_intensity",
+    "equivalent_flaw_depth",
+    "reduce_crack_readings",
+    "vapor_pressure",
+]
