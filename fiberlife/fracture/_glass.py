@@ -1,0 +1,94 @@
+"""The fibre's glass: its size, and how stress follows strain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._checks import Array, Result
+from ..units import GPa, mm, um
+
+_TENSION_STIFFENING = 3.0
+_BEND_STIFFENING = 9 / 4
+
+
+@dataclass(frozen=True)
+class Glass:
+    """The glass part of a fibre: ``diameter`` in m, and Young's ``modulus`` at zero strain in Pa.
+
+    >>> print(f"{Glass(diameter=80 * um).bend_stress(5 * mm) / GPa:.3f} GPa")
+    0.586 GPa
+    """
+
+    diameter: float = 125 * um
+    modulus: float = 72 * GPa
+
+    def __post_init__(self) -> None:
+        diameter = check.positive("diameter", self.diameter)
+        check.refuse("diameter", diameter, diameter > 5 * mm, "it is in m, as in 125 * um.")
+        modulus = check.positive("modulus", self.modulus)
+        check.refuse("modulus", modulus, modulus < GPa, "it is in Pa, as in 72 * GPa.")
+        object.__setattr__(self, "diameter", check.single("diameter", diameter))
+        object.__setattr__(self, "modulus", check.single("modulus", modulus))
+
+    def tension_stress(self, strain: ArrayLike) -> Result:
+        r"""Stress in a stretched fibre, in Pa.
+
+        .. math:: \sigma = E_0 \varepsilon (1 + 3 \varepsilon)
+
+        ``strain`` is a fraction, from 0 to 0.2. Silica stiffens as it stretches.
+
+        >>> print(f"{SILICA.tension_stress(0.005) / GPa:.2f} GPa")
+        0.37 GPa
+        """
+        strain = check.not_negative("strain", strain)
+        check.refuse("strain", strain, strain > 0.2, "strain is a fraction (1 % is 0.01).")
+        return check.unwrap(self._stress(strain, _TENSION_STIFFENING))
+
+    def tension_strain(self, stress: ArrayLike) -> Result:
+        """Strain, as a fraction, under a tensile ``stress`` in Pa: the inverse of the above.
+
+        >>> print(f"{SILICA.tension_strain(0.69 * GPa):.2%}")
+        0.93%
+        """
+        return check.unwrap(self._strain(check.stress("stress", stress), _TENSION_STIFFENING))
+
+    def bend_stress(self, radius: ArrayLike) -> Result:
+        r"""Peak surface stress of a uniformly bent fibre, in Pa.
+
+        .. math:: \sigma = E_0 \varepsilon (1 + 9 \varepsilon / 4), \quad \varepsilon = a / R
+
+        ``radius`` is measured to the fibre's axis, in m, and must exceed the glass radius a.
+        Aso et al. (2012), eq. 9.
+
+        >>> print(f"{SILICA.bend_stress(15 * mm) / GPa:.3f} GPa")
+        0.303 GPa
+        """
+        return check.unwrap(self._surface_stress(self._bend_strain(radius)))
+
+    def _bend_strain(self, radius: ArrayLike) -> Array:
+        radius = check.positive("radius", radius)
+        inside = (
+            f"that is inside the glass, whose own radius is {self.diameter / 2 / um:g} µm. "
+            "The radius is in m, as in 7.5 * mm."
+        )
+        check.refuse("radius", radius, radius <= self.diameter / 2, inside)
+        return self.diameter / 2 / radius
+
+    def _surface_stress(self, strain: Array) -> Array:
+        return self._stress(strain, _BEND_STIFFENING)
+
+    def _surface_strain(self, stress: Array) -> Array:
+        return self._strain(stress, _BEND_STIFFENING)
+
+    def _stress(self, strain: Array, stiffening: float) -> Array:
+        return self.modulus * strain * (1 + stiffening * strain)
+
+    def _strain(self, stress: Array, stiffening: float) -> Array:
+        linear = stress / self.modulus
+        return 2 * linear / (1 + np.sqrt(1 + 4 * stiffening * linear))
+
+
+SILICA = Glass()
+"""Standard fibre: 125 µm of silica, with a modulus of 72 GPa."""

@@ -1,0 +1,81 @@
+"""What a length of fibre is asked to bear in service."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._checks import Result
+from .._warnings import warn
+from ._stages import Stage, as_stages, settle
+
+_WIDEST_BEND = 1.0
+
+
+@dataclass(frozen=True)
+class Tension:
+    """A steady ``stress`` in Pa along a ``length`` of fibre in m.
+
+    For a known strain, use ``Tension(SILICA.tension_stress(strain), length)``.
+    """
+
+    stress: Result
+    length: Result
+
+    def __post_init__(self) -> None:
+        stress = check.stress("stress", self.stress)
+        settle(self, stress=stress, length=check.positive("length", self.length))
+
+
+@dataclass(frozen=True)
+class Bend:
+    """A number of ``turns`` at a uniform ``radius``, measured in m to the fibre's axis.
+
+    A right-angle corner is a quarter of a turn.
+    """
+
+    radius: Result
+    turns: Result = 1.0
+
+    def __post_init__(self) -> None:
+        radius = check.positive("radius", self.radius)
+        if radius.size and radius.min() > _WIDEST_BEND:
+            warn(f"The bend radius is {radius.min():g} m. For millimetres, multiply by mm.")
+        settle(self, radius=radius, turns=check.positive("turns", self.turns))
+
+    @property
+    def length(self) -> Result:
+        """The length of bent fibre, in m."""
+        return 2 * np.pi * self.radius * self.turns
+
+
+@dataclass(frozen=True, init=False)
+class History:
+    """Stages of tension, in order, on a ``length`` of fibre in m. The proof test is not one.
+
+    A stage is ``(stress, duration)`` in Pa and s, a :class:`Hold` or a :class:`Ramp`.
+
+    >>> from fiberlife.units import GPa, hour, km
+    >>> History([(0.37 * GPa, 4 * hour), (0.75 * GPa, 5 * hour)], length=1 * km).duration / hour
+    9.0
+    """
+
+    stages: tuple[Stage, ...]
+    length: Result
+
+    def __init__(self, stages: Iterable[Any], length: ArrayLike) -> None:
+        object.__setattr__(self, "stages", as_stages(stages))
+        if not self.stages:
+            raise ValueError("A History needs at least one stage.")
+        settle(self, length=check.positive("length", length))
+
+    @property
+    def duration(self) -> Result:
+        """The time that all the stages take, in s."""
+        return sum((stage.duration for stage in self.stages), 0.0)
+
+
+Load: TypeAlias = Tension | Bend | History

@@ -1,0 +1,98 @@
+"""Walk a history backwards, to the initial strengths that survive it.
+
+Between steps a strength is the one that the crack would have at the default toughness, so that a
+change of environment keeps the crack's size.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array
+from ._law import Band, GrowthLaw, Segment
+from ._power import PowerLaw
+from ._stages import Stage, check_law
+
+# A flaw rewound to the very stress that it just survived may land this far below it.
+_ROUNDING = 1e-9
+
+# Zero stress, zero time and certain failure travel as infinite logarithms.
+quietly = np.errstate(divide="ignore", invalid="ignore", over="ignore")
+
+
+class Step(NamedTuple):
+    """A stage, bound to the law that it runs under."""
+
+    segment: Segment
+    law: GrowthLaw
+
+
+def hold(stress: ArrayLike, duration: ArrayLike, law: GrowthLaw) -> Step:
+    """A step from values that are known to be sound."""
+    return Step(Segment(np.asarray(stress), None, np.asarray(duration)), law)
+
+
+def tensile_ramp(stress: ArrayLike, rate: ArrayLike, law: GrowthLaw) -> Step:
+    """Loading from zero up to ``stress`` at a steady ``rate``."""
+    stress = np.asarray(stress)
+    return Step(Segment(np.asarray(0.0), stress, stress / np.asarray(rate)), law)
+
+
+def choose_law(own: GrowthLaw | None, default: GrowthLaw) -> GrowthLaw:
+    """A stage's own law if it has one, provided that it can stand beside the default."""
+    check_law(default)
+    if isinstance(default, PowerLaw):
+        if default.B is None:
+            raise ValueError(f"{default} needs B here. Give it, or use B=proof.minimum_B(n).")
+        if own == replace(default, B=None):
+            return default
+    if own is None or own == default:
+        return default
+    if not (own._has_speed and default._has_speed):
+        raise ValueError(
+            f"A stage under {own} cannot be combined with {default}: how fast cracks grow in one "
+            "environment against the other is then unknown. Give each power law a B above zero."
+        )
+    return own
+
+
+def bind(stages: Iterable[Stage], law: GrowthLaw) -> list[Step]:
+    return [Step(stage._segment, choose_law(stage.law, law)) for stage in stages]
+
+
+@quietly
+def weakest_after(steps: Sequence[Step]) -> Array:
+    """Log strength below which the last step leaves no flaw unbroken."""
+    if not steps:
+        return np.asarray(-np.inf)
+    segment, law = steps[-1]
+    return law._weakest(segment) - law._offset
+
+
+@quietly
+def weakest_before(steps: Sequence[Step], left_over: ArrayLike = -np.inf) -> Array:
+    """Log of the least initial strength that gets through with a log strength ``left_over``."""
+    needed = np.asarray(left_over, dtype=float)
+    for segment, law in reversed(steps):
+        needed = np.maximum(needed + law._offset, law._weakest(segment))
+        needed = law._rewind(segment, needed) - law._offset
+    return needed
+
+
+@quietly
+def breaking_band(survived: Sequence[Step], coming: Sequence[Step]) -> Band:
+    """The initial strengths of the flaws that get through one history and break in the next."""
+    high = weakest_before(coming)
+    band = Band(np.asarray(-np.inf), high, np.where(np.isneginf(high), 0.0, np.inf))
+    for segment, law in reversed(survived):
+        low, high = band.low + law._offset, band.high + law._offset
+        floor = law._weakest(segment)
+        cut = floor - low > _ROUNDING
+        low = np.where(cut, floor, low)
+        high = np.maximum(high, low)
+        band = law._rewind_band(segment, Band(low, high, np.where(cut, high - low, band.width)))
+        band = Band(band.low - law._offset, band.high - law._offset, band.width)
+    return band
