@@ -1,3 +1,7 @@
 """Weibull fits of strength data, and their uncertainty."""
 
-__all__: list[str] = []
+from ._fit import fit_weibull
+from ._result import WeibullFit, WeibullPopulation
+from ._sample import StrengthSample
+
+__all__ = ["StrengthSample", "WeibullFit", "WeibullPopulation", "fit_weibull"]

@@ -1,0 +1,113 @@
+"""The Weibull likelihood, with the scales taken out.
+
+Let y be the logarithm of stress over the largest strength, and R(y) the length of fibre that is
+still under test at y. For a modulus m, define
+
+    g(m) = ln ∫ R(y) exp(m y) dy.
+
+A population is then a modulus and the number of breaks μ that it is expected to cause in this
+test, and up to a constant the log-likelihood is
+
+    Σ over breaks of ln Σ_k μ_k exp(m_k y - g(m_k))  -  Σ_k μ_k.
+
+Unbroken specimens, counts, lengths and truncation all enter through R alone. At any optimum the
+μ add up to the number of breaks. Since y ≤ 0, nothing overflows, and the unit has dropped out.
+"""
+
+import math
+
+import numpy as np
+
+from ..._checks import Array
+from ._sample import StrengthSample
+
+# Truncated data can favour a modulus of zero or less, which no population of flaws has.
+LOWEST_MODULUS = 0.1
+
+_BLOCK = 2**15  # Work arrays of this many numbers stay in the processor's cache.
+
+
+class Likelihood:
+    """A sample, prepared for fitting."""
+
+    def __init__(
+        self, sample: StrengthSample, truncated_at: float | Array | None, length: float | None
+    ) -> None:
+        self.largest = float(sample.strength.max())
+        levels = sample.strength / self.largest
+        np.log(levels, out=levels)
+        counts = sample.count.astype(float)
+        if sample.broke.all():
+            self.levels, self.counts = levels, counts
+        else:
+            self.levels, self.counts = levels[sample.broke], counts[sample.broke]
+        self.breaks = float(self.counts.sum())
+        self.mean = float(self.counts @ self.levels) / self.breaks if self.breaks else math.nan
+        self.constant = -self.breaks * (self.mean + math.log(self.largest))
+
+        lengths = counts
+        if sample.gauge_length is not None and length is not None:
+            relative = sample.gauge_length / length
+            if relative.min() != 1 or relative.max() != 1:
+                lengths = counts * relative
+                self.constant += float(self.counts @ np.log(relative[sample.broke]))
+
+        # R(y) falls by `_steps` at `_edges`. It rises where truncated specimens come in.
+        self._edges, self._steps = levels, lengths
+        self.truncated = False
+        self.span = math.inf  # of y, over which the average specimen was watched
+        if truncated_at is not None and np.any(truncated_at):
+            floors = np.broadcast_to(truncated_at, levels.shape)
+            cut = floors > 0
+            entries, entering = np.log(floors[cut] / self.largest), lengths[cut]
+            self.truncated = bool(cut.all())
+            if self.truncated:
+                self.span = float(lengths @ (levels - entries) / lengths.sum())
+            if entries.min() == entries.max():
+                entries, entering = entries[:1], entering.sum(keepdims=True)
+            self._edges = np.concatenate([levels, entries])
+            self._steps = np.concatenate([lengths, -entering])
+
+    def cumulants(self, modulus: float) -> tuple[float, float, float]:
+        """g(m) and its first two derivatives."""
+        total = first = second = 0.0
+        for start in range(0, self._edges.size, _BLOCK):
+            edges = self._edges[start : start + _BLOCK]
+            steps = self._steps[start : start + _BLOCK]
+            terms = modulus * edges
+            np.exp(terms, out=terms)
+            total += float(terms @ steps)
+            terms *= steps
+            first += float(terms @ edges)
+            terms *= edges
+            second += float(terms @ edges)
+        mean = first / total
+        variance = second / total - mean**2 + modulus**-2
+        return math.log(total / modulus), mean - 1 / modulus, variance
+
+    def cumulant_table(self, moduli: Array) -> tuple[Array, Array, Array]:
+        """The same for many moduli."""
+        sums = np.zeros((moduli.size, 3))
+        size = max(_BLOCK // moduli.size, 16)
+        for start in range(0, self._edges.size, size):
+            edges, steps = self._edges[start : start + size], self._steps[start : start + size]
+            terms = np.multiply.outer(moduli, edges)
+            np.maximum(terms, -600.0, out=terms)  # exp is slow where it underflows
+            np.exp(terms, out=terms)
+            sums += terms @ np.array([steps, steps * edges, steps * edges**2]).T
+        total, first, second = sums.T
+        mean = first / total
+        return np.log(total / moduli), mean - 1 / moduli, second / total - mean**2 + moduli**-2.0
+
+    def log_likelihood(self, moduli: Array, expected: Array) -> float:
+        """For populations with these moduli and these expected numbers of breaks."""
+        terms = [
+            math.log(breaks) + modulus * self.levels - self.cumulants(modulus)[0]
+            for modulus, breaks in zip(moduli, expected, strict=True)
+        ]
+        return float(self.counts @ np.logaddexp.reduce(terms) - expected.sum() + self.constant)
+
+    def scales(self, moduli: Array, expected: Array, g: Array) -> Array:
+        """Weibull scales, in the unit of the strengths, for the reference length."""
+        exponent = (g + np.log(moduli / expected)) / moduli + math.log(self.largest)
+        return np.exp(np.clip(exponent, -700.0, 700.0))
