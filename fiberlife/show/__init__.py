@@ -1,1 +1,32 @@
-"""Plots, tables and explorations in the house style."""
+"""Prose, figures, tables, sliders and exercises that look right in the book and in JupyterLab."""
+
+from ._axes import Axis
+from ._curves import Band, Guide, Line, Points
+from ._exercise import solution
+from ._explore import explore
+from ._figure import figure, setup
+from ._notes import doubts, refusal
+from ._sliders import Slider
+from ._table import table
+from ._text import duration, number, plain, plot_text, say
+
+__all__ = [
+    "Axis",
+    "Band",
+    "Guide",
+    "Line",
+    "Points",
+    "Slider",
+    "doubts",
+    "duration",
+    "explore",
+    "figure",
+    "number",
+    "plain",
+    "plot_text",
+    "refusal",
+    "say",
+    "setup",
+    "solution",
+    "table",
+]

@@ -1,0 +1,74 @@
+"""Turns the book's notebooks into executed pages, several at a time."""
+
+import os
+import textwrap
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+from typing import Any
+
+from ..show._exercise import CODE_MARKER
+from ._execute import execute, stray_warnings
+
+_MOST_KERNELS = 6
+
+
+def execute_pages(source: Path, pages: list[Path]) -> None:
+    """Execute in place those of the pages under ``source`` that are notebooks."""
+    from tqdm import tqdm
+
+    notebooks = [page for page in pages if page.suffix == ".ipynb"]
+    # The longest go first, so that no core is left with a long one at the end.
+    notebooks.sort(key=lambda page: -(source / page).stat().st_size)
+    failures = []
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_KERNELS))
+    try:
+        jobs = [pool.submit(_execute_page, source, page) for page in notebooks]
+        for job in tqdm(as_completed(jobs), "Running the notebooks", len(jobs), unit="page"):
+            try:
+                job.result()
+            except ValueError as error:
+                failures.append(str(error))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    if failures:
+        raise ValueError("\n\n".join(failures))
+
+
+def _execute_page(source: Path, page: Path) -> None:
+    import nbformat
+
+    path = source / page
+    notebook = nbformat.read(path, as_version=4)
+    execute(notebook, path.parent, page.as_posix())
+    if stray := stray_warnings(notebook):
+        raise ValueError(
+            f"{page.as_posix()} gave a warning. Remove its cause, or show it with "
+            f"show.doubts().\n{''.join(stray)}"
+        )
+    for cell in notebook.cells:
+        if "solution" in cell.metadata.get("tags", []):
+            _fold_solution(cell, page)
+    nbformat.write(notebook, path)
+
+
+def _fold_solution(cell: Any, page: Path) -> None:
+    """Move a solution's code inside the fold that holds its output."""
+    from pygments import highlight
+    from pygments.formatters import HtmlFormatter
+    from pygments.lexers import PythonLexer
+
+    html = cell.outputs[0].get("data", {}).get("text/html", "") if cell.get("outputs") else ""
+    if CODE_MARKER not in html or len(cell.outputs) > 1:
+        raise ValueError(
+            f"{page.as_posix()}: a solution would show in the open. Put the whole cell inside "
+            f"one `with show.solution():` block.\n{cell.source}"
+        )
+    first, _, rest = cell.source.partition("\n")
+    code = textwrap.dedent(rest) if first.startswith("with show.solution(") else cell.source
+    listing = highlight(code, PythonLexer(), HtmlFormatter())
+    cell.outputs[0].data["text/html"] = html.replace(
+        CODE_MARKER,
+        '<details class="fl-code"><summary>Show the code</summary>'
+        f'<div class="highlight-python">{listing}</div></details>',
+    )
+    cell.metadata.tags = ["remove-input"]

@@ -1,0 +1,107 @@
+"""Builds the site in a scratch folder, and copies it to where it is wanted."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from ._links import broken_links
+from ._pages import execute_pages
+
+_MANIFEST = ".fiberlife-files"
+
+
+def contents(book: Path) -> list[Path]:
+    """The book's pages in reading order, relative to its folder."""
+    import yaml
+
+    toc = yaml.safe_load((book / "_toc.yml").read_text(encoding="utf-8"))
+    names = [toc["root"]]
+    names += [entry["file"] for part in toc.get("parts", []) for entry in part["chapters"]]
+    return [find_page(book, name) for name in names]
+
+
+def find_page(book: Path, name: str) -> Path:
+    """The page that ``name`` means, with or without the book's folder and the suffix."""
+    for base in (book / name, Path(name), book.parent / name):
+        for path in (base, Path(f"{base}.ipynb"), Path(f"{base}.md")):
+            is_page = path.suffix in (".ipynb", ".md") and path.is_file()
+            if is_page and path.resolve().is_relative_to(book.resolve()):
+                return path.resolve().relative_to(book.resolve())
+    raise ValueError(f"There is no page {name!r} in {book}. Name one like glass/strength.ipynb.")
+
+
+def build(book: Path, scratch: Path, page: Path | None = None) -> Path:
+    """Execute and render the book, or one page of it, under ``scratch``. Returns the site."""
+    source = scratch / "source"
+    shutil.copytree(book, source, ignore=shutil.ignore_patterns(".*", "_build", "__pycache__"))
+    pages = [page] if page else contents(book)
+    for path in [*source.rglob("*.ipynb"), *source.rglob("*.md")]:
+        if path.relative_to(source) not in pages:
+            path.unlink()
+    if page:
+        toc = f"format: jb-book\nroot: {page.with_suffix('').as_posix()}\n"
+        (source / "_toc.yml").write_text(toc, encoding="utf-8")
+
+    execute_pages(source, pages)
+    print("Rendering the pages", file=sys.stderr)
+    site = _render(source, scratch)
+    for path in pages:
+        # What a reader downloads is the notebook as written, not the executed copy.
+        shutil.copyfile(book / path, site / "_sources" / path)
+    rendered = [path.with_suffix(".html") for path in pages]
+    if problems := broken_links(site, rendered, only_within=page is not None):
+        raise ValueError("Mend these links.\n" + "\n".join(problems))
+    return site
+
+
+def _render(source: Path, scratch: Path) -> Path:
+    launch = "from jupyter_book.cli.main import main; main()"
+    strict = ["--warningiserror", "--keep-going", "--quiet"]
+    result = subprocess.run(
+        [sys.executable, "-c", launch, "build", source, "--path-output", scratch, *strict],
+        cwd=scratch,
+        env=os.environ | {"PYTHONUTF8": "1", "NO_COLOR": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    if result.returncode:
+        # Sphinx's own complaints come first; Jupyter Book's traceback adds nothing to them.
+        complaints = re.split(r"^Traceback", result.stderr, flags=re.MULTILINE)[0].strip()
+        detail = (complaints or result.stderr).replace(f"{source}{os.sep}", "")
+        raise ValueError(f"The pages did not render cleanly.\n{detail}")
+    return scratch / "_build" / "html"
+
+
+def written_before(out: Path) -> set[str]:
+    """The files in ``out`` that an earlier build put there."""
+    manifest = out / _MANIFEST
+    return set(manifest.read_text(encoding="utf-8").splitlines()) if manifest.is_file() else set()
+
+
+def refuse_to_overwrite(out: Path, names: set[str]) -> None:
+    """Raise if any of these files exists in ``out`` and is not from an earlier build."""
+    if out.exists() and not out.is_dir():
+        raise ValueError(f"{out} is a file. Give --out a folder.")
+    for name in sorted(names - written_before(out)):
+        if (out / name).exists():
+            raise ValueError(
+                f"{out / name} is not from an earlier build, and would be overwritten. "
+                "Move it, or give --out another folder."
+            )
+
+
+def publish(site: Path, out: Path) -> None:
+    """Copy the site to ``out``, replacing an earlier build and touching nothing else."""
+    names = {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
+    refuse_to_overwrite(out, names)
+    for name in written_before(out) - names:
+        if (out / name).resolve().is_relative_to(out.resolve()):
+            (out / name).unlink(missing_ok=True)
+    out.mkdir(parents=True, exist_ok=True)
+    (out / _MANIFEST).write_text("\n".join(sorted(names)), encoding="utf-8")
+    for name in names:
+        (out / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(site / name, out / name)

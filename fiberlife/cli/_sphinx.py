@@ -1,0 +1,45 @@
+"""The Sphinx extension that gives plain Markdown its meaning in the book."""
+
+from typing import Any
+
+from docutils import nodes
+
+from ..show._output import SCRIPT, STYLESHEET
+from ._links import point_at_pages
+
+
+def setup(app: Any) -> dict[str, bool]:
+    """Sphinx's entry point."""
+    # Sphinx cannot see the maths inside computed outputs, so MathJax loads on every page.
+    app.set_html_assets_policy("always")
+    app.add_css_file(STYLESHEET.name)
+    app.add_js_file(SCRIPT.name)
+    app.connect("config-inited", _add_assets)
+    app.connect("doctree-read", _mark_callouts)
+    app.connect("html-page-context", _finish_page)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+def _add_assets(app: Any, config: Any) -> None:
+    config.html_static_path += [str(STYLESHEET), str(SCRIPT)]
+
+
+def _mark_callouts(app: Any, document: nodes.document) -> None:
+    """Class a quotation by the bold word that opens it, as in ``> **Predict.** ...``."""
+    for quote in document.findall(nodes.block_quote):
+        lead = quote.next_node(nodes.strong)
+        if lead is not None and quote.astext().startswith(lead.astext()):
+            quote["classes"] += ["callout", f"callout-{nodes.make_id(lead.astext().split()[0])}"]
+
+
+def _finish_page(app: Any, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    if "body" not in context:
+        return
+    body = point_at_pages(context["body"])
+    if context.get("page_source_suffix") == ".ipynb":
+        link = context["pathto"](f"_sources/{name}.ipynb", resource=True)
+        offer = (
+            f'<p class="notebook-download"><a href="{link}" download>Download this notebook</a></p>'
+        )
+        body = body.replace("</h1>", f"</h1>{offer}", 1)
+    context["body"] = body

@@ -1,0 +1,89 @@
+"""Figures: the house style, and matplotlib drawings with a caption and alt text."""
+
+from __future__ import annotations
+
+import base64
+import io
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ._notes import show_all_doubts
+from ._output import anchor, emit, render_inline, require_words
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+HOUSE_STYLE = Path(__file__).with_name("house.mplstyle")
+
+# Screen pixels per inch of figure: the natural size, and the least at which lettering is legible.
+PIXELS_PER_INCH = 104
+_LEAST_PIXELS_PER_INCH = 50
+
+_MOST_VECTOR_MARKS = 500
+
+
+def setup(*, show_doubts: bool = False) -> None:
+    """Start a notebook: apply the house style to matplotlib.
+
+    With ``show_doubts``, every warning of the package appears as a note, as a worksheet needs.
+    """
+    import matplotlib.style
+
+    matplotlib.style.use(HOUSE_STYLE)
+    if show_doubts:
+        show_all_doubts()
+
+
+def figure(fig: Figure, *, caption: str, alt: str, name: str | None = None) -> None:
+    """Show a matplotlib figure, and close it.
+
+    ``caption`` is Markdown. ``alt`` tells someone who cannot see the figure what it shows.
+    ``name`` is the anchor that links point to.
+    """
+    from matplotlib import pyplot
+
+    require_words(caption=caption, alt=alt)
+    pyplot.close(fig)
+    _rasterize_heavy_artists(fig)
+    inches = fig.get_figwidth()
+    size = (
+        f"width:{inches * PIXELS_PER_INCH:.0f}px;min-width:{inches * _LEAST_PIXELS_PER_INCH:.0f}px"
+    )
+    emit(
+        f'<figure class="fl-figure"{anchor(name)}><div class="fl-card fl-scroll">'
+        f"{image_html(fig, alt, size)}</div>"
+        f"<figcaption>{render_inline(caption)}</figcaption></figure>",
+        f"Figure: {caption}",
+    )
+
+
+def image_html(fig: Figure, alt: str, style: str = "") -> str:
+    """The figure as an SVG image whose place on the page is known before it loads."""
+    import matplotlib
+
+    buffer = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "fiberlife", "savefig.bbox": "standard"}):
+        fig.savefig(buffer, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+    width, height = fig.get_size_inches()
+    return (
+        f'<img class="dark-light" alt="{escape(" ".join(alt.split()))}" '
+        f'style="aspect-ratio:{width:g}/{height:g};{style}" '
+        f'src="data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}">'
+    )
+
+
+def _rasterize_heavy_artists(fig: Figure) -> None:
+    from matplotlib.collections import QuadMesh
+
+    for axes in fig.axes:
+        for line in axes.lines:
+            marked = line.get_marker() not in ("None", "none", "", " ", None)
+            if marked and len(line.get_xydata()) > _MOST_VECTOR_MARKS:  # type: ignore[arg-type]
+                line.set_rasterized(True)
+        for group in axes.collections:
+            if isinstance(group, QuadMesh) or (
+                max(len(group.get_offsets()), len(group.get_paths()))  # type: ignore[arg-type]
+                > _MOST_VECTOR_MARKS
+            ):
+                group.set_rasterized(True)

@@ -1,0 +1,89 @@
+"""What an exploration shows at one setting of its sliders."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from ._axes import Canvas
+from ._curves import Band, Curve, Line, draw
+from ._notes import gather_doubts, note_html
+from ._sliders import Slider, label_html
+
+Model = Callable[..., Mapping[str, Curve | str]]
+
+_GREY = "C7"
+
+
+class Frame(NamedTuple):
+    """Pieces of markup for each part of the figure that changes."""
+
+    curves: list[str]
+    legend: list[str]
+    readouts: list[str]
+    notes: list[str]
+
+
+class Painter:
+    """Turns slider positions into frames. A curve keeps its colour from one frame to the next."""
+
+    def __init__(self, function: Model, sliders: Mapping[str, Slider], canvas: Canvas) -> None:
+        self.function, self.sliders, self.canvas = function, sliders, canvas
+        self.start = tuple(slider.start for slider in sliders.values())
+        self._colors: dict[str, int] = {}
+        self.default = self.frame(self.start)
+
+    def frame(self, positions: Sequence[int]) -> Frame:
+        """Run the function at these positions of the sliders."""
+        arguments = {
+            name: slider.values[position]
+            for (name, slider), position in zip(self.sliders.items(), positions, strict=True)
+        }
+        try:
+            with gather_doubts() as messages:
+                result = self.function(**arguments)
+        except Exception as error:
+            error.add_note(f"The sliders were at {arguments}.")
+            raise
+        frame = Frame([], [], [], [note_html("Warning", message) for message in messages])
+        # Names that are gone give up their colours, since a name may hold a slider's value.
+        self._colors = {name: index for name, index in self._colors.items() if name in result}
+        for name, item in result.items():
+            if isinstance(item, str):
+                frame.readouts.append(
+                    f"<div><span>{label_html(name)}</span><b>{label_html(item)}</b></div>"
+                )
+            elif isinstance(item, Curve):
+                path, sample = draw(item, self.canvas, self._color(name, item))
+                frame.curves.insert(0 if isinstance(item, Band) else len(frame.curves), path)
+                if not name.startswith("_"):
+                    frame.legend.append(f"<span>{sample}<span>{label_html(name)}</span></span>")
+            else:
+                raise ValueError(
+                    f"{name!r} is a {type(item).__name__}. Return a Line, Points, Band or Guide "
+                    "to draw it, or a string for a readout."
+                )
+        return frame
+
+    def _color(self, name: str, curve: Curve) -> str:
+        from matplotlib.colors import to_hex
+
+        color = curve.color
+        if color is None and isinstance(curve, Line) and curve.style == "reference":
+            color = _GREY
+        if color is None:
+            taken = set(self._colors.values())
+            free = min(set(range(len(taken) + 1)) - taken)
+            color = f"C{self._colors.setdefault(name, free)}"
+        palette = self.canvas.palette
+        if re.fullmatch(r"C\d+", color):
+            color = palette[int(color[1:]) % len(palette)]
+        return to_hex(color)
+
+
+def panel_html(frame: Frame) -> str:
+    """The legend, readouts and warnings, which stand below the axes and so never cover data."""
+    return (
+        f'<div class="fl-legend">{"".join(frame.legend)}</div>'
+        f'<div class="fl-readouts" aria-live="polite">{"".join(frame.readouts)}</div>'
+        f'<div class="fl-notes">{"".join(frame.notes)}</div>'
+    )

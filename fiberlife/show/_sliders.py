@@ -1,0 +1,66 @@
+"""An exploration's controls."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from typing import Any
+
+from ._axes import short
+from ._output import literal
+
+
+class Slider:
+    """A control that steps through ``values``: numbers, words, or a dict from words to anything.
+
+    The function receives the value as it is listed; ``unit`` is only shown. ``default`` is one of
+    the values (for a dict, one of its keys); it is the middle number or the first word if omitted.
+
+    >>> Slider("Proof stress", [0.35, 0.69, 1.38], unit="GPa")
+    Slider('Proof stress': 0.35 GPa, [0.69 GPa], 1.38 GPa)
+    """
+
+    def __init__(
+        self,
+        label: str,
+        values: Iterable[Any] | Mapping[str, Any],
+        *,
+        default: Any = None,
+        unit: str = "",
+    ) -> None:
+        keys = list(values)
+        self.label = label
+        self.values = list(values.values()) if isinstance(values, Mapping) else keys
+        self.texts = [
+            f"{short(float(key)) if isinstance(key, Real) else key} {unit}".strip() for key in keys
+        ]
+        if len(keys) < 2 or len(set(self.texts)) < len(keys):
+            raise ValueError(f"Slider {label!r}: list at least two values, and none twice.")
+        if default is None:
+            self.start = len(keys) // 2 if isinstance(keys[0], Real) else 0
+            return
+        matches = [index for index, key in enumerate(keys) if _same(key, default)]
+        if not matches:
+            raise ValueError(
+                f"Slider {label!r}: the default {default!r} is not among its values. "
+                f"Choose one of {', '.join(self.texts)}."
+            )
+        self.start = matches[0]
+
+    def __repr__(self) -> str:
+        texts = (
+            f"[{text}]" if index == self.start else text for index, text in enumerate(self.texts)
+        )
+        return f"Slider({self.label!r}: {', '.join(texts)})"
+
+
+def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, Real) and isinstance(second, Real):
+        return math.isclose(first, second)
+    return bool(first == second)
+
+
+def label_html(text: str) -> str:
+    """Plain text, with ``_{...}`` lowered and ``^{...}`` raised. Maths is too slow to swap."""
+    lowered = re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", literal(text))
+    return re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", lowered)
