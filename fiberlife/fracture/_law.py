@@ -26,6 +26,10 @@ class Segment(NamedTuple):
     end: Array | None
     duration: Array
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(*(part.shape for part in self if part is not None))
+
 
 class Band(NamedTuple):
     """The flaws whose log strength lies between ``low`` and ``high``.

@@ -1,3 +1,7 @@
 """Will this fibre last?"""
 
-__all__: list[str] = []
+from ._fiber import Fiber
+from ._model import effective_length
+from ._risks import StageRisk
+
+__all__ = ["Fiber", "StageRisk", "effective_length"]

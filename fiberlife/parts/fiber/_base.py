@@ -1,0 +1,210 @@
+"""How a fibre is built from measurements, and rebuilt with one thing changed."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._checks import Result
+from ..._warnings import warn
+from ...fitting.weibull import WeibullFit
+from ...fracture import SILICA, Glass, GrowthLaw, PowerLaw, ProofTest
+from ...fracture._flaws import Flaws
+from ...fracture._single_flaw import check_stress_rate
+from ...fracture._stages import check_law
+from ...fracture._walk import bind, weakest_before
+from ...units import GPa, km
+from ._evidence import BreakRate, TensileTest
+from ._model import Formula, Model
+
+_SUSPECT_BREAK_RATE = 10 / km
+
+
+def _fix_B(law: GrowthLaw, proof: ProofTest | None) -> GrowthLaw:
+    check_law(law)
+    if proof is not None:
+        if not isinstance(proof, ProofTest):
+            raise ValueError(f"proof must be a ProofTest, not {proof!r}.")
+        if any(stage._segment.shape for stage in proof.stages):
+            raise ValueError(
+                "A fibre is built from the one proof test that it had. To try several, "
+                "use fiber.with_proof(stresses)."
+            )
+        if isinstance(law, PowerLaw) and law.B is None:
+            return replace(law, B=float(proof.minimum_B(law.n)))
+    return law
+
+
+def _single_rate(stress_rate: ArrayLike) -> float:
+    return check.single("stress_rate", check_stress_rate(stress_rate))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FiberBase:
+    law: GrowthLaw
+    proof: ProofTest | None
+    glass: Glass
+    _evidence: tuple[BreakRate | TensileTest, ...]
+    _flaws: tuple[Flaws, ...]
+    _original_proof: ProofTest | None
+    _formula: Formula | None = None
+    _effective_length: bool = False
+
+    @classmethod
+    def _build(
+        cls,
+        evidence: tuple[BreakRate | TensileTest, ...],
+        law: GrowthLaw,
+        proof: ProofTest | None,
+        glass: Glass,
+    ) -> Self:
+        law = _fix_B(law, proof)
+        flaws = tuple(sorted(one for measured in evidence for one in measured.flaws(law)))
+        return cls(law, proof, glass, evidence, flaws, proof)
+
+    @classmethod
+    def from_break_rate(
+        cls,
+        break_rate: float,
+        modulus: float,
+        law: GrowthLaw,
+        proof: ProofTest,
+        *,
+        intrinsic: WeibullFit | None = None,
+        stress_rate: float | None = None,
+        glass: Glass = SILICA,
+    ) -> Self:
+        """A fibre known by its ``break_rate`` in the ``proof`` test, per metre.
+
+        ``modulus`` is the Weibull modulus of those weak flaws' inert strength, usually 1 to 6.
+        A break rate says nothing of the glass itself, which governs in a tight bend. So give the
+        ``intrinsic`` fit too, from a tensile test at ``stress_rate`` in Pa/s; its steepest
+        population is taken. Without it, an answer warns wherever typical glass would matter.
+        """
+        rate = check.positive("break_rate", break_rate)
+        unit = "it is per metre, as in 0.01 / km."
+        check.refuse("break_rate", rate, rate > 1, unit)
+        if np.any(rate >= _SUSPECT_BREAK_RATE):
+            warn(f"That break rate is {np.max(rate) * km:g} per km. Mind that {unit}")
+        slope = check.single("modulus", check.positive("modulus", modulus))
+        if proof is None:
+            raise ValueError("A break rate needs the proof test in which it was counted.")
+        evidence: list[BreakRate | TensileTest] = [
+            BreakRate(check.single("break_rate", rate), slope, proof)
+        ]
+        _fix_B(law, proof)
+        if intrinsic is not None:
+            if stress_rate is None:
+                raise ValueError("The intrinsic fit needs its test's stress_rate, in Pa/s.")
+            speed = _single_rate(stress_rate)
+            evidence.append(TensileTest(intrinsic, speed, law=proof.law, glass_only=True))
+        return cls._build(tuple(evidence), law, proof, glass)
+
+    @classmethod
+    def from_tensile_test(
+        cls,
+        fit: WeibullFit,
+        stress_rate: float,
+        law: GrowthLaw,
+        proof: ProofTest | None,
+        *,
+        screened: bool = True,
+        test_law: GrowthLaw | None = None,
+        glass: Glass = SILICA,
+    ) -> Self:
+        """A fibre known by a ``fit`` of strengths in Pa, measured at ``stress_rate`` in Pa/s.
+
+        ``screened`` says whether the specimens had passed the ``proof`` test. Each is traced back
+        to its initial inert strength and the fit is made again there, so fit the strengths as
+        they are, with no ``truncated_at`` for the proof test. ``test_law`` is the environment of
+        the tensile test, by default that of the proof test. ``proof=None`` with
+        ``screened=False`` is fibre that is never proof-tested.
+        """
+        _fix_B(law, proof)
+        if screened and proof is None:
+            raise ValueError("Screened specimens need their proof test. Or give screened=False.")
+        laboratory = test_law or (proof.law if proof else None)
+        test = TensileTest(fit, _single_rate(stress_rate), proof if screened else None, laboratory)
+        return cls._build((test,), law, proof, glass)
+
+    def with_proof(self, proof: ProofTest | ArrayLike) -> Self:
+        """The same glass, with the same B, given another proof test in place of its own.
+
+        A plain stress in Pa, or an array of them, keeps the present test's timing.
+        """
+        if not isinstance(proof, ProofTest):
+            stress = check.unwrap(check.stress("proof stress", proof))
+            proof = replace(self._timing(), stress=stress)
+        return replace(self, proof=proof)
+
+    def with_law(self, law: GrowthLaw) -> Self:
+        """The same measurements, read under another law.
+
+        This is for doubt about the law or its B. For the same flaws in another environment, give
+        the proof test or a stage a ``law`` of its own.
+        """
+        rebuilt = self._build(self._evidence, law, self._original_proof, self.glass)
+        if isinstance(law, PowerLaw) and self._effective_length:
+            rebuilt = replace(rebuilt, _effective_length=True)
+        return replace(rebuilt, proof=self.proof)
+
+    def approximate(
+        self, formula: Formula | None = None, *, effective_length: bool = False
+    ) -> Self:
+        r"""The same fibre, answering by a published approximation in place of the exact result.
+
+        ``"griffioen"`` is the limit B → 0, and ``"mitsunaga"`` is its first-order term for the
+        weak flaws alone (Aso et al., 2012, eqs. 6 and 7):
+
+        .. math:: H = N_p L \left[(1 + r)^{m_s} - 1\right] \approx m_s N_p L \, r,
+           \qquad r = \frac{\sigma_a^n t}{\sigma_p^n t_p}
+
+        With ``effective_length``, a bend is its peak stress on :func:`effective_length`. The
+        paper's third approximation, B = B_min, is ``PowerLaw(n)`` with no B.
+        """
+        if formula not in (None, *get_args(Formula)):
+            raise ValueError(f"formula is {formula!r}: it must be 'griffioen' or 'mitsunaga'.")
+        if not isinstance(self.law, PowerLaw):
+            raise ValueError(f"These approximations belong to the power law, not to {self.law}.")
+        if formula == "mitsunaga" and not np.all(self.proof.stress if self.proof else 0):
+            raise ValueError("Mitsunaga's approximation is for fibre that has had a proof test.")
+        fiber = self.with_law(replace(self.law, B=0.0)) if formula else self
+        return replace(fiber, _formula=formula or self._formula, _effective_length=effective_length)
+
+    @property
+    def moduli(self) -> tuple[float, ...]:
+        """The Weibull modulus m of each population's inert strength, weak flaws first."""
+        return tuple(flaws.modulus for flaws in self._flaws)
+
+    @property
+    def break_rate(self) -> Result:
+        """Breaks per metre in the proof test, N_p. After :meth:`with_proof`, it is a prediction."""
+        cut = weakest_before(self._model.proof)
+        return check.unwrap(sum(flaws.weaker_than(cut) for flaws in self._flaws))
+
+    def __repr__(self) -> str:
+        moduli = " and ".join(f"{modulus:.3g}" for modulus in self.moduli)
+        parts = [f"inert modulus {moduli}", repr(self.law)]
+        if self.proof is not None and np.ndim(self.break_rate) == 0:
+            stress, rate = self.proof.stress / GPa, self.break_rate * km
+            parts.append(f"proof {stress:.3g} GPa with {rate:.3g} breaks per km")
+        if self._formula:
+            parts.append(f"{self._formula.title()}'s approximation")
+        if self._effective_length:
+            parts.append("effective length")
+        return f"<Fiber: {', '.join(parts)}>"
+
+    def _timing(self) -> ProofTest:
+        if self.proof is None:
+            raise ValueError("This fibre has no proof test. Give it one: with_proof(ProofTest(…)).")
+        return self.proof
+
+    @cached_property
+    def _model(self) -> Model:
+        proof = bind(self.proof.stages, self.law) if self.proof else []
+        return Model(
+            self._flaws, self.law, proof, self.glass, self._formula, self._effective_length
+        )

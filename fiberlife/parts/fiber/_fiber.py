@@ -1,0 +1,205 @@
+"""The questions that can be asked of a fibre."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._checks import Array, Result
+from ...fracture import Bend, History, Tension
+from ...fracture._loads import Load
+from ...fracture._single_flaw import endurance
+from ...fracture._walk import Step, bind, breaking_band, hold, quietly, weakest_before
+from ._base import FiberBase
+from ._doubts import GLASS_MODULUS, doubt_missing_glass, doubt_tested_length
+from ._evidence import TensileTest, typical_glass
+from ._inverse import Target
+from ._model import Model
+from ._risks import StageRisk, apportion
+
+
+class Fiber(FiberBase):
+    r"""A proof-tested fibre: its flaws, their law of growth, and what it can bear.
+
+    .. math:: H = L \left[N(S^*_\mathrm{proof + service}) - N(S^*_\mathrm{proof})\right],
+       \qquad F = 1 - e^{-H}
+
+    N(S) counts the flaws per metre weaker than S, and S* is the least initial strength that gets
+    through a history. Under the power law this is eq. 4 of Aso et al. (2012). Build one with
+    :meth:`from_break_rate` or :meth:`from_tensile_test`. Values are in SI units, and broadcast.
+
+    >>> from fiberlife import PowerLaw, ProofTest
+    >>> from fiberlife.units import GPa, km, year
+    >>> proof = ProofTest(0.69 * GPa, dwell=0.1, load_time=0.01, unload_time=0.01)
+    >>> fiber = Fiber.from_break_rate(0.01 / km, modulus=2.3, law=PowerLaw(n=20), proof=proof)
+    >>> print(f"{fiber.failure_probability(Tension(0.2 * GPa, 100 * km), time=25 * year):.4f}")
+    0.0163
+    """
+
+    def hazard(
+        self, load: Load, time: ArrayLike | None = None, *, survived: ArrayLike = 0.0
+    ) -> Result:
+        """H: the expected number of breaks within ``time``. A :class:`History` has its own time.
+
+        ``survived`` is how long the fibre has already borne this load unbroken.
+        """
+        duration, age = _check_time(load, time), check.not_negative("survived", survived)
+        if isinstance(load, History) and age.any():
+            raise ValueError("For the risk that is left in a History, use stage_risks.")
+        hazards = _hazards(self._model_with_glass, load, age + duration)
+        if age.any():
+            past = _hazards(self._model_with_glass, load, age)
+            hazards = [_since(*pair, age) for pair in zip(past, hazards, strict=True)]
+        total = self._total(hazards)
+        self._doubt(load, age + duration, hazards)
+        return check.unwrap(total + np.zeros_like(age))
+
+    def failure_probability(
+        self, load: Load, time: ArrayLike | None = None, *, survived: ArrayLike = 0.0
+    ) -> Result:
+        """F: the probability of at least one break. The arguments are those of :meth:`hazard`."""
+        return check.unwrap(-np.expm1(-self.hazard(load, time, survived=survived)))
+
+    def mean_failure_rate(self, load: Load, time: ArrayLike | None = None) -> Result:
+        """H / t, per second. Divide by ``units.FIT`` for failures in 10⁹ hours."""
+        hazard = self.hazard(load, time)
+        duration = load.duration if isinstance(load, History) else time
+        return check.unwrap(hazard / check.positive("time", np.asarray(duration)))
+
+    def stage_risks(self, history: History) -> tuple[StageRisk, ...]:
+        """The hazard that each stage adds, given that the fibre got through those before it."""
+        if not isinstance(history, History):
+            raise ValueError(f"stage_risks needs a History, not {history!r}.")
+        self.hazard(history)  # for its warnings
+        model, steps = self._model, bind(history.stages, self.law)
+        bands = (breaking_band(model.proof + steps[:k], [step]) for k, step in enumerate(steps))
+        return apportion(history, [history.length * self._total(model.per_metre(b)) for b in bands])
+
+    def no_failure_time(self, load: Tension | Bend) -> Result:
+        """Seconds that the proof test's weakest survivor lasts. Until then, F is exactly zero."""
+        stress, weakest = self._peak_stress(_steady(load)), self._model.weakest_survivor
+        with np.errstate(invalid="ignore"):
+            time = np.where(np.isneginf(weakest), 0.0, endurance(weakest.clip(0), stress, self.law))
+        return check.unwrap(np.where((stress == 0) & (time == 0), np.inf, time))
+
+    def lifetime(self, load: Tension | Bend, probability: ArrayLike) -> Result:
+        """Seconds until F reaches ``probability``: zero if loading does it, inf if never."""
+        target, load = Target(probability), _steady(load)
+        time = target.lifetime(lambda time: self._quiet_hazard(load, time))
+        self.hazard(load, np.where(np.isinf(time), 0.0, time))  # for its warnings
+        return check.unwrap(time)
+
+    def allowable_stress(
+        self, length: ArrayLike, time: ArrayLike, probability: ArrayLike
+    ) -> Result:
+        """The highest steady tension, in Pa, that keeps F within ``probability``."""
+        metres, seconds = check.positive("length", length), check.not_negative("time", time)
+        stress = Target(probability).stress(
+            lambda stress: metres * self._total(self._model.tension(stress, seconds))
+        )
+        self.hazard(Tension(stress, metres), seconds)  # for its warnings
+        return check.unwrap(stress)
+
+    def minimum_bend_radius(
+        self, turns: ArrayLike, time: ArrayLike, probability: ArrayLike
+    ) -> Result:
+        """The tightest radius, in m to the fibre's axis, that keeps F within ``probability``."""
+        angle = 2 * np.pi * check.positive("turns", turns)
+        seconds = check.not_negative("time", time)
+        radius = Target(probability).radius(
+            lambda radius: angle * radius * self._total(self._model.bend(radius, seconds)),
+            glass_radius=self.glass.diameter / 2,
+        )
+        self.hazard(Bend(radius, angle / (2 * np.pi)), seconds)  # for its warnings
+        return check.unwrap(radius)
+
+    def required_proof_stress(
+        self, load: Load, time: ArrayLike | None = None, *, probability: ArrayLike
+    ) -> Result:
+        """The least proof stress, in Pa, that keeps F within ``probability``.
+
+        It is zero if no test is needed. The test keeps its timing and the glass its B.
+        ``with_proof(stress).break_rate`` is what it costs.
+        """
+        duration, timing = _check_time(load, time), self._timing()
+
+        def tried(stress: Array) -> Fiber:
+            return self.with_proof(replace(timing, stress=stress))
+
+        stress = Target(probability).proof_stress(
+            lambda stress: tried(stress)._quiet_hazard(load, duration),
+            lambda stress: np.asarray(tried(stress).break_rate),
+        )
+        tried(stress).hazard(load, time)  # for its warnings
+        return check.unwrap(stress)
+
+    @cached_property
+    def _model_with_glass(self) -> Model:
+        """The model, with typical glass as one more population if it has none of its own."""
+        if max(self.moduli) >= GLASS_MODULUS or self._formula == "mitsunaga":
+            return self._model
+        return replace(self._model, flaws=self._flaws + typical_glass(self.law))
+
+    def _total(self, hazards: list[Array]) -> Array:
+        return sum(hazards[1 : len(self._flaws)], hazards[0])
+
+    def _quiet_hazard(self, load: Load, time: Array) -> Array:
+        return self._total(_hazards(self._model, load, time))
+
+    def _peak_stress(self, load: Tension | Bend) -> Array:
+        stress = self.glass.bend_stress(load.radius) if isinstance(load, Bend) else load.stress
+        return np.asarray(stress)
+
+    def _service(self, load: Load, time: Array) -> list[Step]:
+        if isinstance(load, History):
+            return bind(load.stages, self.law)
+        return [hold(self._peak_stress(load), time, self.law)]
+
+    def _doubt(self, load: Load, time: Array, hazards: list[Array]) -> None:
+        total = self._total(hazards)
+        if len(hazards) > len(self._flaws):
+            doubt_missing_glass(total, hazards[-1])
+        test = self._evidence[0]
+        if isinstance(test, TensileTest) and test.tested_length is not None:
+            deciding = weakest_before(self._model.proof + self._service(load, time))
+            per_metre = self._total([flaws.weaker_than(deciding) for flaws in self._flaws])
+            doubt_tested_length(test.tested_length, np.asarray(load.length), per_metre, total)
+
+
+@quietly
+def _hazards(model: Model, load: Load, time: Array) -> list[Array]:
+    if isinstance(load, Tension):
+        per_metre = model.tension(np.asarray(load.stress), time)
+    elif isinstance(load, Bend):
+        model.glass._bend_strain(load.radius)  # refuses a radius inside the glass
+        per_metre = model.bend(np.asarray(load.radius), time)
+    else:
+        per_metre = model.per_metre(breaking_band(model.proof, bind(load.stages, model.law)))
+    return [load.length * hazard for hazard in per_metre]
+
+
+@quietly
+def _since(past: Array, whole: Array, age: Array) -> Array:
+    """The hazard after ``age``. New fibre has yet to survive being loaded."""
+    return np.where((age == 0) | np.isinf(whole), whole, np.maximum(whole - past, 0.0))
+
+
+def _check_time(load: Load, time: ArrayLike | None) -> Array:
+    if isinstance(load, History):
+        if time is not None:
+            raise ValueError("A History carries its own durations, so leave time out.")
+        return np.zeros(())
+    _steady(load)
+    if time is None:
+        raise ValueError("time is missing: say how long the load lasts, as in time=25 * year.")
+    return check.not_negative("time", time)
+
+
+def _steady(load: object) -> Tension | Bend:
+    if not isinstance(load, Tension | Bend):
+        raise ValueError(
+            f"load must be Tension(stress, length) or Bend(radius, turns) here, not {load!r}."
+        )
+    return load

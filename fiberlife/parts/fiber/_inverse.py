@@ -1,0 +1,79 @@
+"""From a target probability back to the time, stress, radius or proof stress that gives it."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._checks import HIGHEST_STRESS, LOWEST_STRESS, Array
+from ..._roots import last_safe, scan
+from ...fracture._single_flaw import LOG_TIMES
+from ...fracture._walk import quietly
+from ...units import GPa, MPa
+
+Hazard = Callable[[Array], Array]
+
+_WIDEST_RADIUS = 100.0
+_PROOF_STRESSES = np.geomspace(1 * MPa, 5 * GPa, 90)
+_MOST_BREAKS = 1.0  # per metre: a harder proof test would leave no usable fibre
+
+
+class Target:
+    """A failure probability to be met."""
+
+    def __init__(self, probability: ArrayLike) -> None:
+        self._probability = check.open_fraction("probability", probability)
+        self._log_hazard = np.log(-np.log1p(-self._probability))
+
+    def lifetime(self, hazard: Hazard) -> Array:
+        return np.exp(last_safe(self._excess(hazard), *LOG_TIMES))
+
+    def stress(self, hazard: Hazard) -> Array:
+        found = last_safe(self._excess(hazard), np.log(LOWEST_STRESS), np.log(HIGHEST_STRESS))
+        self._refuse(
+            np.isneginf(found),
+            "no stress meets it, since this fibre would miss it with almost no load. "
+            "Allow a higher probability, a shorter time or a harder proof test.",
+        )
+        self._refuse(np.isposinf(found), _ONLY_GLASS.format("stress"))
+        return np.exp(found)
+
+    def radius(self, hazard: Hazard, glass_radius: float) -> Array:
+        # A tighter bend is also a shorter one, so the hazard need not rise all the way in. The
+        # answer is the first crossing on the way in from a straight fibre.
+        excess = self._excess(lambda curvature: hazard(1 / curvature))
+        grid = -np.log(np.geomspace(_WIDEST_RADIUS, 4 * glass_radius, 14))
+        unsafe = scan(excess, grid) > 0
+        self._refuse(unsafe[0], "no bend radius meets it. Allow a higher probability.")
+        self._refuse(~unsafe.any(axis=0), _ONLY_GLASS.format("radius"))
+        first = np.argmax(unsafe, axis=0)
+        return np.exp(-last_safe(excess, grid[first - 1], grid[first]))
+
+    def proof_stress(self, hazard: Hazard, break_rate: Hazard) -> Array:
+        # A harder test also tires the glass, so the hazard need not fall all the way up.
+        excess = self._excess(lambda inverse: hazard(1 / inverse))
+        grid = -np.log(_PROOF_STRESSES)
+        safe = scan(excess, grid) <= 0
+        first = np.argmax(safe, axis=0)
+        bracketed = last_safe(excess, grid[first], grid[np.maximum(first - 1, 0)])
+        found = np.where(first == 0, 0.0, np.exp(-bracketed))
+        self._refuse(
+            ~safe.any(axis=0) | (break_rate(found) > _MOST_BREAKS),
+            f"no proof test meets it, short of one that passes {_PROOF_STRESSES[-1] / GPa:g} GPa "
+            "or breaks the fibre in every metre. Ease the load, or allow a higher probability.",
+        )
+        return found
+
+    def _excess(self, hazard: Hazard) -> Hazard:
+        """Log of the hazard over the target's, against the log of the hazard's argument."""
+        return quietly(lambda log_value: np.log(hazard(np.exp(log_value))) - self._log_hazard)
+
+    def _refuse(self, bad: ArrayLike, problem: str) -> None:
+        check.refuse("probability", self._probability, bad, problem)
+
+
+_ONLY_GLASS = (
+    "the flaws that this fibre knows of do not reach it at any {} that glass can bear. The glass "
+    "itself sets the limit: give a tensile test as from_break_rate(..., intrinsic=fit)."
+)

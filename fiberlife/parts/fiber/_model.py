@@ -1,0 +1,119 @@
+"""The hazard of a load on proof-tested fibre: exact, or by a published approximation."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._checks import Array, Result
+from ..._roots import last_safe
+from ...fracture import Glass, GrowthLaw, PowerLaw
+from ...fracture._flaws import Flaws
+from ...fracture._law import Band
+from ...fracture._walk import Step, breaking_band, hold, quietly, weakest_after, weakest_before
+
+Formula = Literal["griffioen", "mitsunaga"]
+
+
+def effective_length(bent_length: ArrayLike, exponent: ArrayLike) -> Result:
+    r"""The length in uniform tension, in m, that stands in for a bend at the same peak stress.
+
+    .. math:: L_\mathrm{eff} = \frac{L}{2\pi} \int_0^\pi \sin^x \theta \, d\theta
+       \approx \frac{0.4\, L}{\sqrt{x}}, \qquad x = m_s n
+
+    This is the right-hand form. It holds where the hazard goes as stress to the power x, which
+    is not so for screened fibre at low stress. Aso et al. (2012), section 3.3.
+
+    >>> effective_length(1.0, exponent=64)
+    0.05
+    """
+    length = check.positive("bent_length", bent_length)
+    return check.unwrap(0.4 * length / np.sqrt(check.positive("exponent", exponent)))
+
+
+def _graded_rule(panels: int = 16, order: int = 8) -> tuple[Array, Array]:
+    """Gauss-Legendre nodes and weights on 0 to 1, crowded towards 0."""
+    edges = np.linspace(0, 1, panels + 1) ** 1.5
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    halves = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + halves * (nodes + 1)).ravel(), (halves * weights).ravel()
+
+
+# Round the glass, sin θ = 1 / cosh w. Past this w the stress is 1e-4 of its peak.
+_FARTHEST = 10.0
+
+
+@dataclass(frozen=True)
+class Model:
+    """Flaws, a law and a proof test. Each hazard comes as a list, one entry a population."""
+
+    flaws: tuple[Flaws, ...]
+    law: GrowthLaw
+    proof: list[Step]
+    glass: Glass
+    formula: Formula | None = None
+    effective_length: bool = False
+
+    @cached_property
+    def weakest_survivor(self) -> Array:
+        return weakest_after(self.proof)
+
+    @cached_property
+    def _rule(self) -> tuple[Array, Array]:
+        return _graded_rule()
+
+    def per_metre(self, band: Band) -> list[Array]:
+        if self.formula == "mitsunaga":
+            return [self._first_order(band), *[np.zeros(()) for _ in self.flaws[1:]]]
+        return [flaws.within(band) for flaws in self.flaws]
+
+    def tension(self, stress: Array, time: Array) -> list[Array]:
+        """Hazard per metre."""
+        return self.per_metre(breaking_band(self.proof, [hold(stress, time, self.law)]))
+
+    @quietly
+    def bend(self, radius: Array, time: Array) -> list[Array]:
+        """Hazard per metre of bent fibre. Only the outer half of the surface is in tension."""
+        strain = self.glass.diameter / 2 / radius
+        if self.effective_length:
+            n = self._exponent
+            peaks = self.tension(self.glass._surface_stress(strain), time)
+            return [
+                peak * effective_length(1.0, flaws.modulus * n / (n - 2))
+                for peak, flaws in zip(peaks, self.flaws, strict=True)
+            ]
+        # The hazard has a kink where it falls to zero, so the integral must stop just there.
+        harmless = self.glass._surface_strain(self._harmless_stress(time))
+        reach = np.minimum(np.arccosh(np.maximum(strain / harmless, 1.0)), _FARTHEST)
+        nodes, weights = (part.reshape(-1, *[1] * reach.ndim) for part in self._rule)
+        sine = 1 / np.cosh(nodes * reach)
+        hazards = self.tension(self.glass._surface_stress(strain * sine), time)
+        return [np.sum(hazard * sine * weights, axis=0) * reach / np.pi for hazard in hazards]
+
+    def _harmless_stress(self, time: Array) -> Array:
+        """The stress that even the weakest survivor bears for this long."""
+        weakest = self.weakest_survivor
+        shapes = (step.segment.shape for step in self.proof)
+        zeros = np.zeros(np.broadcast_shapes(np.shape(time), *shapes))
+        if np.isneginf(weakest).all():
+            return zeros
+
+        def excess(log_stress: Array) -> Array:
+            return weakest_before([hold(np.exp(log_stress), time, self.law)]) - known
+
+        known = np.maximum(weakest, -100.0)
+        return zeros + np.exp(last_safe(excess, known - 20, known + self.law._offset + 0.1))
+
+    @property
+    def _exponent(self) -> float:
+        assert isinstance(self.law, PowerLaw)
+        return self.law.n
+
+    @quietly
+    def _first_order(self, band: Band) -> Array:
+        """Mitsunaga: the weak flaws' hazard, to first order in service damage over proof damage."""
+        weak, power = self.flaws[0], self._exponent - 2
+        return weak.modulus / power * weak.weaker_than(band.low) * np.expm1(power * band.width)
