@@ -1,3 +1,7 @@
 """How long does this cable last at its temperatures?"""
 
-__all__: list[str] = []
+from ._cable import Cable
+from ._profile import TemperatureProfile
+from ._results import CableAssessment, CableFailureRates
+
+__all__ = ["Cable", "CableAssessment", "CableFailureRates", "TemperatureProfile"]
