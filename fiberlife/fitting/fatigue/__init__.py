@@ -1,9 +1,12 @@
 """Crack-growth parameters from velocity and fatigue tests."""
 
 from ._fatigue_tests import FatigueFit, fit_dynamic_fatigue, fit_static_fatigue
+from ._velocities import GrowthFit, fit_crack_growth
 
 __all__ = [
     "FatigueFit",
+    "GrowthFit",
+    "fit_crack_growth",
     "fit_dynamic_fatigue",
     "fit_static_fatigue",
 ]

@@ -7,9 +7,11 @@ from ._geometry import (
     crack_stress_intensity,
     equivalent_flaw_depth,
 )
+from ._model import GrowthModel
 from ._readings import reduce_crack_readings
 
 __all__ = [
+    "GrowthModel",
     "crack_aspect_ratio",
     "crack_depth",
     "crack_stress_intensity",

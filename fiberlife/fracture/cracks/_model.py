@@ -1,0 +1,155 @@
+"""A growth law for any climate: equation 10 of Muraoka et al., and their Table 2."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._checks import Array, Result
+from ..._warnings import ExtrapolationWarning, warn
+from ...units import MPa, to_celsius
+from .. import AtomisticLaw, ExponentialLaw, PowerLaw
+from ._climate import vapor_pressure
+from ._inputs import stress_intensities
+
+Form: TypeAlias = Literal["power", "exponential", "atomistic"]
+Law: TypeAlias = PowerLaw | ExponentialLaw | AtomisticLaw
+
+GAS_CONSTANT = 8.314462618  # J/(mol K)
+
+# Table 2: reaction order, E* (J/mol), b0 (J/mol) and ln v0.
+_SILICA = {
+    "power": (2.15, -31.2e3, 0.0804e6, -23.4),
+    "exponential": (2.12, 109e3, 0.169e6, -23.5),
+    "atomistic": (2.02, 65.7e3, 0.169e6, -23.7),
+}
+
+
+def checked_form(form: Form) -> Form:
+    if form not in get_args(Form):
+        raise ValueError(f'form is {form!r}: choose "power", "exponential" or "atomistic".')
+    return form
+
+
+def driving_term(form: Form, intensity: Array) -> Array:
+    """The function of K that ln v is linear in, with K counted in MPa m^0.5."""
+    scaled = intensity / MPa
+    if form == "power":
+        with np.errstate(divide="ignore"):
+            return np.log(scaled)
+    return scaled if form == "exponential" else scaled**2
+
+
+def build_law(form: Form, intercept: float, slope: float, toughness: float, Y: float) -> Law:
+    """The law with ln v = intercept + slope * driving_term."""
+    velocity = float(np.exp(intercept))
+    if form == "power":
+        velocity *= (toughness / MPa) ** slope
+        return PowerLaw.from_velocity(slope, velocity, at=toughness, toughness=toughness, Y=Y)
+    if form == "exponential":
+        return ExponentialLaw(V0=velocity, b=slope / MPa, toughness=toughness, Y=Y)
+    return AtomisticLaw(V0=velocity, b=slope / MPa**2, toughness=toughness, Y=Y)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrowthModel:
+    r"""Crack velocity as it depends on stress intensity, temperature and humidity.
+
+    .. math:: v = v_0\, p^\alpha \exp \frac{b_0\, \phi(k) - E^*}{R T}
+
+    :math:`k` is the stress intensity over 1 MPa m^0.5, and :math:`\phi` is :math:`\ln k`,
+    :math:`k` or :math:`k^2` for the ``form`` "power", "exponential" or "atomistic". :math:`p` is
+    the vapour pressure in Pa and :math:`\alpha` its ``reaction_order``. ``activation_energy``
+    (:math:`E^*`) and ``b0`` are in J/mol, and ``ln_v0`` is for m/s. Outside the measured
+    ``temperatures`` (K) and ``vapor_pressures`` (Pa), each a pair of limits, it warns.
+    Muraoka et al. (1998), eq. 10.
+
+    >>> from fiberlife.units import celsius
+    >>> model = GrowthModel.silica("exponential")
+    >>> print(f"{model.velocity(0.4 * MPa, celsius(25), humidity=0.60):.1e} m/s")
+    3.1e-11 m/s
+    """
+
+    form: Form
+    reaction_order: float
+    activation_energy: float
+    b0: float
+    ln_v0: float
+    temperatures: tuple[float, float] = (0.0, np.inf)
+    vapor_pressures: tuple[float, float] = (0.0, np.inf)
+
+    def __post_init__(self) -> None:
+        checked_form(self.form)
+        for name in ("reaction_order", "activation_energy", "ln_v0"):
+            check.single(name, check.finite(name, getattr(self, name)))
+        b0 = check.positive("b0", self.b0)
+        check.refuse("b0", b0, b0 < 1e3, "it is in J/mol. Silica has about 0.169e6.")
+
+    @classmethod
+    def silica(cls, form: Form = "exponential") -> "GrowthModel":
+        """The fit to cracks about 20 µm deep in bare silica fibre, in air from 5 to 60 °C.
+
+        The exponential form fits those measurements best. Muraoka et al. (1998), Table 2.
+        """
+        order, energy, b0, ln_v0 = _SILICA[checked_form(form)]
+        return cls(
+            form=form,
+            reaction_order=order,
+            activation_energy=energy,
+            b0=b0,
+            ln_v0=ln_v0,
+            temperatures=(278.0, 333.0),
+            vapor_pressures=(253.0, 5980.0),
+        )
+
+    def velocity(
+        self, stress_intensity: ArrayLike, temperature: ArrayLike, humidity: ArrayLike
+    ) -> Result:
+        """Crack velocity in m/s, for K in Pa m^0.5, kelvin, and relative humidity from 0 to 1."""
+        intercept, slope = self._line(temperature, humidity)
+        term = driving_term(self.form, stress_intensities("stress_intensity", stress_intensity))
+        return check.unwrap(np.exp(intercept + slope * term))
+
+    def law(
+        self, temperature: float, humidity: float, *, toughness: float = 0.8 * MPa, Y: float = 1.24
+    ) -> Law:
+        """The growth law for one climate, to give to a fibre, a proof test or a stage of load."""
+        intercept, slope = self._line(temperature, humidity)
+        if intercept.ndim:
+            raise ValueError("A law holds for one climate: give one temperature and one humidity.")
+        return build_law(self.form, float(intercept), float(slope), toughness, Y)
+
+    def _line(self, temperature: ArrayLike, humidity: ArrayLike) -> tuple[Array, Array]:
+        """Intercept and slope of ln v against the driving term."""
+        pressure = moist_pressure(temperature, humidity)
+        kelvin = np.asarray(temperature, dtype=float)
+        self._warn_if_unmeasured(kelvin, pressure)
+        thermal = GAS_CONSTANT * kelvin
+        water = self.reaction_order * np.log(pressure)
+        return self.ln_v0 + water - self.activation_energy / thermal, self.b0 / thermal
+
+    def _warn_if_unmeasured(self, kelvin: Array, pressure: Array) -> None:
+        # The margins absorb the rounding of quoted conditions, such as 333 K for 60 °C.
+        coldest, hottest = self.temperatures
+        driest, wettest = self.vapor_pressures
+        outside = (kelvin < coldest - 0.5) | (kelvin > hottest + 0.5)
+        outside = outside | (pressure < 0.98 * driest) | (pressure > 1.02 * wettest)
+        if outside.any():
+            temperature = np.broadcast_to(kelvin, outside.shape)[outside][0]
+            warn(
+                f"{to_celsius(temperature):.0f} °C with {pressure[outside][0]:.0f} Pa of water "
+                f"vapour is outside the climates measured: {to_celsius(coldest):.0f} to "
+                f"{to_celsius(hottest):.0f} °C and {driest:.0f} to {wettest:.0f} Pa. "
+                "The crack velocity there is extrapolated.",
+                ExtrapolationWarning,
+            )
+
+
+def moist_pressure(temperature: ArrayLike, humidity: ArrayLike) -> Array:
+    """Vapour pressure of air that holds some water, as the model needs."""
+    share = check.fraction("humidity", humidity)
+    hint = "the model describes growth driven by water, so give a humidity above zero."
+    check.refuse("humidity", share, share == 0, hint)
+    return np.asarray(vapor_pressure(temperature, share))
