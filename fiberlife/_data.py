@@ -7,7 +7,7 @@ _PACKAGE = Path(__file__).parent
 
 def bundled_folder(name: str) -> Path:
     """The ``book`` or ``data`` folder that came with the package."""
-    inside = _PACKAGE / f"_{name}"
+    inside = _PACKAGE / "_bundled" / name
     return inside if inside.is_dir() else _PACKAGE.parent / name
 
 

@@ -16,7 +16,7 @@ def setup(app: Any) -> dict[str, bool]:
     app.add_js_file(SCRIPT.name)
     app.connect("config-inited", _add_assets)
     app.connect("doctree-read", _mark_callouts)
-    app.connect("html-page-context", _finish_page)
+    app.connect("html-page-context", _finish_page, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
@@ -33,6 +33,12 @@ def _mark_callouts(app: Any, document: nodes.document) -> None:
 
 
 def _finish_page(app: Any, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    # Jupyter Book always loads Thebe, which would fetch a kernel from the internet.
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename}{script.attributes}".lower()
+    ]
     if "body" not in context:
         return
     body = point_at_pages(context["body"])
