@@ -1,3 +1,7 @@
 """Tables as people save them, read into samples and traces."""
 
-__all__: list[str] = []
+from ._record import FileRecord
+from ._strengths import read_strengths
+from ._traces import read_strain
+
+__all__ = ["FileRecord", "read_strain", "read_strengths"]

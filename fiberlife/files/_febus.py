@@ -1,0 +1,81 @@
+"""FEBUS G1 ``.bsl`` files: "Param;name;value" lines, then one strain to a line."""
+
+import io
+import re
+from itertools import islice
+
+import numpy as np
+
+from .._checks import Array
+from .._warnings import warn
+from ._encoding import find_encoding
+from ._input import Input
+from ._numbers import parse
+from ._parse import TableOptions, read_table
+from ._record import name_rows, quoted
+from ._table import Table
+from ._vocabulary import STRAIN
+
+
+def is_febus(file: Input) -> bool:
+    start = file.data[:4096].replace(b"\0", b"").lower()
+    return len(re.findall(rb'(?:^|[\r\n])\W*param"?[;,\t]', start)) >= 3
+
+
+def read_febus(
+    file: Input, options: TableOptions, unit: str | None
+) -> tuple[Table, Array, Array, float | None]:
+    """The table, distances in m, strains, and the spatial resolution in m."""
+    encoding = find_encoding(file, options.get("encoding"))[0]
+    settings: dict[str, str] = {}
+    last = 0
+    lines = islice(io.TextIOWrapper(io.BytesIO(file.data), encoding), 300)
+    for number, line in enumerate(lines, start=1):
+        if found := re.match(r'(?i)\W*param"?([;,\t])(.*)', line[:1000]):
+            name, value, *_ = [cell.strip('" ') for cell in f"{found[2]}{found[1]}".split(found[1])]
+            settings[name.lower()], last = value, number
+
+    def setting(name: str) -> float | None:
+        value = parse(settings.get(name.lower(), "").replace(",", "."), ".")
+        return value if value is not None and abs(value) < 1e8 else None
+
+    if (mode := settings.get("mode", "")).lower() != "strain":
+        raise ValueError(
+            f"{file.name} is a FEBUS file in mode {quoted(mode)}. Export it in strain mode."
+        )
+    first, step, stated_end = (setting(n) for n in ("fiberFrom", "sampling resolution", "fiberTo"))
+    if first is None or step is None or step <= 0:
+        raise ValueError(
+            f'{file.name} lacks a number for "fiberFrom" or "sampling resolution", so its '
+            "distances are unknown. Export it again."
+        )
+    table = read_table(file, {**options, "header_row": 0}, fast=True, skip=last)
+    if any(column.sample() for column in table.columns[1:]):
+        raise ValueError(f"{file.name} has several values to a line. Export one strain trace.")
+    table.form = "FEBUS G1 trace"
+    table.skipped.insert(0, f"{name_rows(range(1, last + 1))}, the instrument's settings")
+    table.columns[0].unit = "microstrain"
+    strain = table.measure(table.columns[0], STRAIN, unit, "unit", gaps=True)
+    expected = strain.size if stated_end is None else (stated_end - first) / step
+    places = np.arange(strain.size)
+    # Only its line gives a reading its distance, so an empty line may be a gap or nothing at all.
+    if (
+        abs(strain.size - expected) > 1e-3
+        and (lines_used := table.rows - table.rows[0])[-1] < expected
+    ):
+        places = lines_used
+    if abs(places[-1] + 1 - expected) > 1.5:
+        doubt = f"its settings call for {expected:,.0f} readings, but it has {strain.size:,}"
+        table.notes.append(doubt)
+        warn(f"{file.name}: {doubt}. It may have been cut short or edited; export it again.")
+    spread = np.full(places[-1] + 1, np.nan)
+    spread[places] = strain
+    table.notes.append(f"distances run from {first:g} m in steps of {step:g} m")
+    if (stated_break := setting("fiberBreak")) is not None:
+        table.notes.append(f"the instrument's own fiberBreak, {stated_break:g} m, is not relied on")
+    return (
+        table,
+        first + step * np.arange(spread.size),
+        spread,
+        setting("spatial resolution") or None,
+    )

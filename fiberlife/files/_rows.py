@@ -1,0 +1,129 @@
+"""Lines of text into rows of cells."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeAlias
+
+from ._numbers import is_number
+from ._vocabulary import split_heading
+
+Row: TypeAlias = tuple[int, list[str]]  # Its number as an editor shows it, and its cells.
+
+BLANKS = " "
+ONE_COLUMN = ""
+SEPARATOR_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", BLANKS: "blank"}
+
+_PADDING = " \t\r\n\x00\x1a\ufeff\u200b\u00a0\u202f\u3000"
+# A quoted text, a date with its time, or a word with any unit in brackets after it.
+_WORD = re.compile(
+    r'"([^"]*)"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AaPp][Mm]\b)?|[^ \t]+(?: [(\[][^()\[\]]*[)\]])?)'
+)
+_MOST_LINES_IN_A_CELL = 20
+
+
+def is_comment(text: str) -> bool:
+    """Provenance and remarks. "#3" is a specimen and "#N/A" a missing value."""
+    return text.startswith(("# ", "##", "```"))
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    line = line.rstrip("\n")
+    if is_comment(line):
+        cells = [line]
+    elif separator == BLANKS:
+        cells = [inner or word for inner, word in _WORD.findall(line.strip(_PADDING))]
+    elif '"' in line and line.count('"') % 2 == 0 and len(line) < 100_000:
+        cells = next(csv.reader([line], delimiter=separator or "\x1f", skipinitialspace=True))
+    else:
+        cells = line.split(separator) if separator else [line]
+    return [cell.strip(_PADDING) for cell in cells]
+
+
+def split_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """Rows of cells. A quoted cell may run over lines, but a stray quote swallows no rows."""
+    numbered = enumerate(lines, start=1)
+    ahead: deque[tuple[int, str]] = deque()
+    while entry := (ahead.popleft() if ahead else next(numbered, None)):
+        number, line = entry
+        if '"' in line and line.count('"') % 2 and separator != BLANKS and not is_comment(line):
+            ahead.extend(islice(numbered, _MOST_LINES_IN_A_CELL - len(ahead)))
+            for _ in range(_continuations(line, [text for _, text in ahead], separator)):
+                line += ahead.popleft()[1]
+        yield number, split_line(line, separator)
+
+
+def _continuations(line: str, following: list[str], separator: str) -> int:
+    """How many more lines belong to the row that ``line`` starts."""
+    closing = next((i for i, text in enumerate(following) if text.count('"') % 2), None)
+    before, _, opened = line.replace('""', "").rpartition('"')
+    if closing is None or before.rstrip(" ")[-1:] not in ("", separator):
+        return 0
+    inside = [*following[:closing], following[closing].partition('"')[0]]
+    for text in [opened, *inside]:
+        cells = split_line(text, separator)
+        if (len(cells) > 1 or not separator) and any(map(is_number, cells)):
+            return 0
+    return closing + 1
+
+
+def find_separator(name: str, lines: list[str], decimal: str | None) -> str:
+    """The separator that gives the longest run of rows with a number in them."""
+    lines = [line.strip("\n") for line in lines if line.strip(_PADDING) and not is_comment(line)]
+    if lines and (told := re.fullmatch(r'(?i)"?sep=([\t;|,])"?\s*', lines[0])):
+        return told[1]
+    runs = {mark: _longest_run(lines, mark) for mark in [*SEPARATOR_NAMES, ONE_COLUMN]}
+    # A decimal comma also splits a row, so the rarer separators win when they come near.
+    longest = max(map(len, runs.values()))
+    separator = next(mark for mark, run in runs.items() if len(run) >= 0.6 * longest)
+    run = runs[separator]
+    if not run or separator not in (",", BLANKS):
+        return separator if run else ONE_COLUMN
+    body = [lines[index].strip(_PADDING) for index in run]
+    heading = next((line for line in lines[: run[0]][::-1] if re.search(r"[^\W\d]", line)), "")
+    if sum(map(is_number, body)) > 0.8 * len(body):
+        return _one_column_or_two(name, heading, body, separator, decimal)
+    if separator == "," and all(re.search(r"(?<!\S)[-+\d,]+ +[-+]?\d+,\d", row) for row in body):
+        return BLANKS  # Blank-separated, with decimal commas.
+    if separator == "," and "," not in heading and len(runs[BLANKS]) >= len(run):
+        return "," if any(re.search(r"\D,|,\D", row) for row in body) else BLANKS
+    return separator
+
+
+def _longest_run(lines: list[str], separator: str) -> list[int]:
+    """Indices of the longest stretch of number-bearing lines. One odd line does not end it."""
+    best: list[int] = []
+    run: list[int] = []
+    width = 0
+    for index, line in enumerate(lines):
+        cells = split_line(line, separator)[:100]
+        if (len(cells) > 1 or not separator) and any(map(is_number, cells)):
+            # Prose has blanks and numbers too, but not the same count in each line.
+            uneven = separator == BLANKS and len(cells) != width
+            if run and (index - run[-1] > 2 or uneven):
+                run = []
+            run.append(index)
+            width = len(cells)
+            best = max(best, run, key=len)
+    return best
+
+
+def _one_column_or_two(
+    name: str, heading: str, body: list[str], separator: str, decimal: str | None
+) -> str:
+    """Lines such as "5,12" or "1 512" are one number or two. The heading tells which."""
+    if heading:
+        title = split_heading(heading.strip(_PADDING + '"'))[0]
+        if "," in title and separator == ",":
+            return ","
+        if separator == "," and not any(" " in row for row in body):
+            return ONE_COLUMN
+        return BLANKS if len(title.split()) > 1 else ONE_COLUMN
+    if decimal == "," or not all(map(is_number, body)):
+        return ONE_COLUMN if decimal == "," else separator
+    raise ValueError(
+        f'{name}: "{body[0]}" could be one number or two columns. For one number pass '
+        f'separator="none" (or decimal=","); for two, separator="{SEPARATOR_NAMES[separator]}".'
+    )
