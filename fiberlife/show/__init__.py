@@ -9,6 +9,7 @@ from ._notes import doubts, refusal
 from ._sliders import Slider
 from ._table import table
 from ._text import duration, number, plain, plot_text, say
+from ._weibull import weibull_plot
 
 __all__ = [
     "Axis",
@@ -29,4 +30,5 @@ __all__ = [
     "setup",
     "solution",
     "table",
+    "weibull_plot",
 ]

@@ -1,7 +1,8 @@
 """Weibull fits of strength data, and their uncertainty."""
 
 from ._fit import fit_weibull
-from ._result import WeibullFit, WeibullPopulation
+from ._population import WeibullPopulation
+from ._result import WeibullFit
 from ._sample import StrengthSample
 
 __all__ = ["StrengthSample", "WeibullFit", "WeibullPopulation", "fit_weibull"]

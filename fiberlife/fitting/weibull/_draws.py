@@ -60,6 +60,7 @@ class ModulusDistribution:
             half = np.minimum(moduli * data.span / 2, 30)
             height += np.log(np.maximum(1 - (half / np.sinh(half)) ** 2, 1e-12))
         self.density = np.exp(height - height.max())
+        self._reaches_zero = data.truncated and self.density[0] > 1e-3
         cumulative = np.concatenate([[0], np.cumsum(self.density[1:] + self.density[:-1])])
         self.cumulative = cumulative / cumulative[-1]
 
@@ -71,6 +72,11 @@ class ModulusDistribution:
 
     def unbiased(self) -> float:
         """The harmonic mean, whose ratio to the true modulus averages one."""
+        if self._reaches_zero:
+            raise ValueError(
+                "These truncated strengths leave a modulus near zero plausible, so its bias "
+                "cannot be corrected. Read the doubt from intervals()."
+            )
         inverse = np.trapezoid(self.density * np.exp(-self.logs))
         return float(np.trapezoid(self.density) / inverse)
 
@@ -125,6 +131,33 @@ def random_draws(data: Likelihood, best: Optimum, count: int, rng: np.random.Gen
     chosen = order[np.minimum(np.searchsorted(np.cumsum(weights[order]), ranks), order.size - 1)]
     shares = 1 / (1 + np.exp(np.outer(points[chosen, 2], [-1, 1])))
     return Draws(np.exp(points[chosen, :2]), breaks[:, None] * shares, g[chosen])
+
+
+class Batch:
+    """The draws of one call of `WeibullFit.resample`, for that fit and any transformation of it.
+
+    Tracing strengths back through a proof test truncates them, which widens the doubt about the
+    weak modulus, so the draws are made afresh there. Transformations that leave the same relative
+    doubt, as a change of n does, share one set, kept as multiples of the optimum.
+    """
+
+    def __init__(self, count: int, seed: int) -> None:
+        self._count, self._seed = count, seed
+        self._multiples: list[tuple[float, Array, Array]] = []
+
+    def draw(self, data: Likelihood, best: Optimum, index: int) -> tuple[Array, Array]:
+        """The moduli and scales of one draw."""
+        weakest = float(best.moduli[0])
+        information = weakest**2 * data.cumulants(weakest)[2]
+        alike = (kept for kept in self._multiples if abs(information - kept[0]) <= 0.1 * kept[0])
+        kept = next(alike, None)
+        if kept is None:
+            draws = random_draws(data, best, self._count, np.random.default_rng(self._seed))
+            kept = (information, draws.moduli / best.moduli, draws.expected / best.expected)
+            self._multiples.append(kept)
+        moduli = best.moduli * kept[1][index]
+        g = np.array([data.cumulants(modulus)[0] for modulus in moduli])
+        return moduli, data.scales(moduli, best.expected * kept[2][index], g)
 
 
 def _weighted_points(

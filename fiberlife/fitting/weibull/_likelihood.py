@@ -52,8 +52,8 @@ class Likelihood:
                 lengths = counts * relative
                 self.constant += float(self.counts @ np.log(relative[sample.broke]))
 
-        # R(y) falls by `_steps` at `_edges`. It rises where truncated specimens come in.
-        self._edges, self._steps = levels, lengths
+        # R(y) falls by `steps` at `edges`. It rises where truncated specimens come in.
+        self.edges, self.steps = levels, lengths
         self.truncated = False
         self.span = math.inf  # of y, over which the average specimen was watched
         if truncated_at is not None and np.any(truncated_at):
@@ -65,15 +65,16 @@ class Likelihood:
                 self.span = float(lengths @ (levels - entries) / lengths.sum())
             if entries.min() == entries.max():
                 entries, entering = entries[:1], entering.sum(keepdims=True)
-            self._edges = np.concatenate([levels, entries])
-            self._steps = np.concatenate([lengths, -entering])
+            self.edges = np.concatenate([levels, entries])
+            self.steps = np.concatenate([lengths, -entering])
+        self.complete = self.edges.size == self.levels.size  # all broke, and none was truncated
 
     def cumulants(self, modulus: float) -> tuple[float, float, float]:
         """g(m) and its first two derivatives."""
         total = first = second = 0.0
-        for start in range(0, self._edges.size, _BLOCK):
-            edges = self._edges[start : start + _BLOCK]
-            steps = self._steps[start : start + _BLOCK]
+        for start in range(0, self.edges.size, _BLOCK):
+            edges = self.edges[start : start + _BLOCK]
+            steps = self.steps[start : start + _BLOCK]
             terms = modulus * edges
             np.exp(terms, out=terms)
             total += float(terms @ steps)
@@ -89,8 +90,8 @@ class Likelihood:
         """The same for many moduli."""
         sums = np.zeros((moduli.size, 3))
         size = max(_BLOCK // moduli.size, 16)
-        for start in range(0, self._edges.size, size):
-            edges, steps = self._edges[start : start + size], self._steps[start : start + size]
+        for start in range(0, self.edges.size, size):
+            edges, steps = self.edges[start : start + size], self.steps[start : start + size]
             terms = np.multiply.outer(moduli, edges)
             np.maximum(terms, -600.0, out=terms)  # exp is slow where it underflows
             np.exp(terms, out=terms)

@@ -2,41 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks
 from ..._checks import Array, Result
-from ._draws import random_draws
+from ._draws import Batch, even_draws
+from ._goodness import GoodnessOfFit, judge_fit
+from ._intervals import (
+    BiasCorrection,
+    WeibullInterval,
+    WeibullIntervals,
+    correct_bias,
+    interval_method,
+    read_interval,
+)
 from ._likelihood import Likelihood
 from ._one import Optimum, fit_one
+from ._population import WeibullPopulation
+from ._positions import median_hazards
 from ._sample import StrengthSample, checked_truncation, stress_text
-from ._two import climb, coordinates, fit_two, highest_modulus
-
-
-@dataclass(frozen=True)
-class WeibullPopulation:
-    r"""One population of flaws: a reference length holds :math:`(s/s_0)^m` that break below s.
-
-    ``modulus`` is m, and ``scale`` is :math:`s_0`, in the unit of the strengths.
-
-    >>> WeibullPopulation(modulus=60, scale=5.3e9)
-    WeibullPopulation(modulus=60, scale=5.3 GPa)
-    """
-
-    modulus: float
-    scale: float
-
-    def __post_init__(self) -> None:
-        for name in ("modulus", "scale"):
-            value = getattr(self, name)
-            if not (type(value) is float and 0 < value < np.inf):
-                object.__setattr__(self, name, _checks.single(name, _checks.positive(name, value)))
-
-    def __repr__(self) -> str:
-        return f"WeibullPopulation(modulus={self.modulus:.5g}, scale={stress_text(self.scale)})"
+from ._two import fit_two, follow
+from ._verdict import PopulationVerdict, verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +50,9 @@ class WeibullFit:
     sample: StrengthSample | None = None
     truncated_at: float | Array | None = None
     _optimum: Optimum | None = field(default=None, kw_only=True)
-    # A draw keeps its parent, and its moduli and expected breaks as multiples of the parent's.
-    _drawn: "tuple[WeibullFit, Array, Array] | None" = field(default=None, kw_only=True)
-    _last_refit: list["WeibullFit"] = field(default_factory=list, init=False)
+    # A draw keeps its parent, its batch and its place in that batch.
+    _drawn: "tuple[WeibullFit, Batch, int] | None" = field(default=None, kw_only=True)
+    _last_refit: list[tuple["WeibullFit", bool]] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:
         given = self.populations
@@ -92,8 +81,79 @@ class WeibullFit:
 
         This describes the whole population, with any part that truncation hid from the test.
         """
-        moduli, scales = np.array([(each.modulus, each.scale) for each in self.populations]).T
-        return _checks.unwrap(-np.expm1(-self._hazard(strength, length, moduli, scales)))
+        return _checks.unwrap(-np.expm1(-self._hazard(strength, length, *self._parameters)))
+
+    def strength_at(self, probability: ArrayLike, length: ArrayLike | None = None) -> Result:
+        """The stress that breaks this share of specimens: the inverse of `failure_probability`."""
+        hazard = -np.log1p(-_checks.open_fraction("probability", probability))
+        if length is not None:
+            hazard = hazard / self._relative(_checks.positive("length", length))
+        moduli, scales = self._parameters
+        target = np.log(hazard)[..., None]
+        level = (np.log(scales) + target / moduli).min(axis=-1, keepdims=True)
+        for _ in range(40):  # ln H is convex in ln s, so Newton's method falls onto the root.
+            shares = np.exp(moduli * (level - np.log(scales)) - target)
+            total = shares.sum(axis=-1, keepdims=True)
+            level -= np.log(total) * total / (shares @ moduli)[..., None]
+            if np.all(np.abs(total - 1) < 1e-10):
+                break
+        return _checks.unwrap(np.exp(level[..., 0]))
+
+    def intervals(self, confidence: float = 0.9) -> WeibullIntervals:
+        """Two-sided intervals on each modulus and scale.
+
+        For one population they come from the conditional distribution of the pivots, which is
+        exact at any size when every specimen broke. For two they are Bayesian, and approximate.
+        """
+        moduli, scales = (
+            tuple(map(partial(self._interval, confidence), estimates.tolist(), draws.T))
+            for estimates, draws in zip(self._parameters, self._plausible, strict=True)
+        )
+        return WeibullIntervals(moduli, scales, moduli[0].confidence, moduli[0].method)
+
+    def band(
+        self, strength: ArrayLike, length: ArrayLike | None = None, *, confidence: float = 0.9
+    ) -> WeibullInterval:
+        """`failure_probability` with its interval at each strength, always within 0 to 1."""
+        drawn = -np.expm1(-self._hazard(strength, length, *self._plausible))
+        return self._interval(confidence, self.failure_probability(strength, length), drawn)
+
+    def bias_correction(self) -> BiasCorrection:
+        """The modulus of one population, less the overestimate that a small sample gives."""
+        return correct_bias(*self._fitted)
+
+    def goodness_of_fit(self) -> GoodnessOfFit:
+        """Test whether the sample could have come from the fitted distribution."""
+        return judge_fit(*self._fitted)
+
+    def population_verdict(self) -> PopulationVerdict:
+        """Test whether the sample holds one population or two, whichever was fitted."""
+        data, best = self._fitted
+        if best.moduli.size == 2:
+            return verdict(fit_one(data), best)
+        return verdict(best, fit_two(data, best))
+
+    def plotting_positions(
+        self, length: float | None = None, *, rows: ArrayLike | None = None
+    ) -> tuple[Array, Array]:
+        """The strengths of the breaks, rising, and the failure probability to plot each at.
+
+        They are median ranks, widened to unbroken specimens and mixed lengths, and scaled to
+        ``length`` (by default the reference). Only the share that truncation hid comes from the
+        fit. ``rows`` is a mask that picks part of the sample.
+        """
+        if self.sample is None:
+            raise ValueError("This distribution was not fitted to data, so it has no points.")
+        picked = np.ones(len(self.sample), dtype=bool) if rows is None else np.asarray(rows)
+        sample = self.sample.select(picked)
+        floors = np.zeros(len(self.sample)) + (
+            0 if self.truncated_at is None else self.truncated_at
+        )
+        lengths = np.ones(len(sample)) * self._relative(sample.gauge_length)
+        strength, hazard = median_hazards(
+            sample, lengths, floors[picked], lambda at: self._hazard(at, None, *self._parameters)
+        )
+        return strength, -np.expm1(-hazard * self._relative(length))
 
     def resample(self, count: int = 1000, seed: int = 0) -> list["WeibullFit"]:
         """``count`` fits that the same data leave plausible, for carrying uncertainty onwards.
@@ -103,59 +163,65 @@ class WeibullFit:
         """
         if not isinstance(count, int | np.integer) or count < 1:
             raise ValueError(f"count is {count!r}: ask for a whole number of draws, such as 1000.")
-        data, best = self._fitted
-        draws = random_draws(data, best, int(count), np.random.default_rng(seed))
-        return [
-            self._moved(moduli / best.moduli, expected / best.expected, g)
-            for moduli, expected, g in zip(*draws, strict=True)
-        ]
+        batch = Batch(int(count), seed)
+        return [self._draw(batch, index) for index in range(count)]
+
+    def _draw(self, batch: Batch, index: int) -> "WeibullFit":
+        moduli, scales = batch.draw(*self._fitted, index)
+        populations = list(map(WeibullPopulation, moduli.tolist(), scales.tolist()))
+        drawn = (self, batch, index)
+        return replace(self, populations=populations, log_likelihood=None, _drawn=drawn)
 
     def _refit(self, strength: ArrayLike, truncated_at: ArrayLike | None) -> "WeibullFit":
-        """The same fit after a rising transformation of the strengths. It gives no warnings.
+        """The same fit after a rising transformation of the strengths.
 
-        A draw from `resample` lands as far from the new optimum as it lay from the old one.
+        A draw from `resample` becomes a draw from the new fit, whose doubt may be greater.
         """
+        parent = self._drawn[0] if self._drawn else self
+        fit, settled = parent._transformed(strength, truncated_at)
         if self._drawn:
-            parent, moduli, expected = self._drawn
-            return parent._refit(strength, truncated_at)._moved(moduli, expected)
-        old, best = self._fitted
-        assert self.sample is not None
-        floors = None if truncated_at is None else _checks.unwrap(truncated_at)
-        for last in self._last_refit[:1]:  # Every draw of a fit asks the same question.
-            assert last.sample is not None
-            same = np.array_equal(np.asarray(last.truncated_at), np.asarray(floors))
-            if same and np.array_equal(last.sample.strength, np.asarray(strength)):
-                return last
-        sample = replace(self.sample, strength=strength)  # type: ignore[arg-type]
-        floors = checked_truncation(sample, floors)
-        data = Likelihood(sample, floors, self.reference_length)
-        found: Optimum | None
-        if best.moduli.size == 1:
-            found = fit_one(data)
-        else:
-            start = coordinates(best.moduli * old.mean / data.mean, best.expected)
-            found = climb(data, start, highest_modulus(data)) or fit_two(data, fit_one(data))
-        if found is None:
+            return fit._draw(*self._drawn[1:])
+        if not settled:
             raise ValueError(
                 "Once the proof test is allowed for, these strengths no longer hold two "
                 "populations. Fit them with populations=1."
             )
-        self._last_refit[:] = [from_optimum(data, found, sample, floors, self.reference_length)]
-        return self._last_refit[0]
+        return fit
 
-    def _moved(self, moduli: Array, expected: Array, g: Array | None = None) -> "WeibullFit":
-        """The draw whose moduli and expected breaks are these multiples of the optimum's."""
+    def _transformed(
+        self, strength: ArrayLike, truncated_at: ArrayLike | None
+    ) -> tuple["WeibullFit", bool]:
+        """The new fit, and whether it is an optimum. If not, it still serves to aim draws."""
+        old, best = self._fitted
+        assert self.sample is not None
+        floors = None if truncated_at is None else _checks.unwrap(truncated_at)
+        for last, settled in self._last_refit[:1]:  # Every draw of a fit asks the same question.
+            assert last.sample is not None
+            same = np.array_equal(np.asarray(last.truncated_at), np.asarray(floors))
+            if same and np.array_equal(last.sample.strength, np.asarray(strength)):
+                return last, settled
+        sample = replace(self.sample, strength=strength)  # type: ignore[arg-type]
+        floors = checked_truncation(sample, floors)
+        data = Likelihood(sample, floors, self.reference_length)
+        found, settled = (fit_one(data), True) if best.moduli.size == 1 else follow(data, old, best)
+        fit = from_optimum(data, found, sample, floors, self.reference_length)
+        self._last_refit[:] = [(fit, settled)]
+        return fit, settled
+
+    def _interval(self, confidence: float, estimate: Result, draws: Array) -> WeibullInterval:
+        return read_interval(estimate, draws, confidence, interval_method(*self._fitted))
+
+    @property
+    def _parameters(self) -> tuple[Array, Array]:
+        moduli, scales = np.array([(each.modulus, each.scale) for each in self.populations]).T
+        return moduli, scales
+
+    @cached_property
+    def _plausible(self) -> tuple[Array, Array]:
+        """Moduli and scales, a row for each of a fixed set of draws."""
         data, best = self._fitted
-        new = best.moduli * moduli
-        if g is None:
-            g = np.array([data.cumulants(modulus)[0] for modulus in new])
-        scales = data.scales(new, best.expected * expected, g)
-        return replace(
-            self,
-            populations=list(map(WeibullPopulation, new.tolist(), scales.tolist())),
-            log_likelihood=None,
-            _drawn=(self, moduli, expected),
-        )
+        draws = even_draws(data, best)
+        return draws.moduli, data.scales(*draws)
 
     @cached_property
     def _fitted(self) -> tuple[Likelihood, Optimum]:
@@ -171,18 +237,21 @@ class WeibullFit:
     ) -> Array:
         """H, summed over the last axis of the parameters. Their other axes come last."""
         stress = _checks.not_negative("strength", strength)
-        relative = np.ones(())
-        if length is not None:
-            if self.reference_length is None:
-                raise ValueError(
-                    "The length of the specimens is not known, so the fit cannot be scaled to "
-                    "another. Give fit_weibull their gauge_length."
-                )
-            relative = _checks.not_negative("length", length) / self.reference_length
+        relative = self._relative(length)
         spare = (..., *[None] * moduli.ndim)
         with np.errstate(divide="ignore"):
             logs = moduli * (np.log(stress)[spare] - np.log(scales)) + np.log(relative)[spare]
         return np.exp(np.minimum(logs, 600)).sum(axis=-1)
+
+    def _relative(self, length: ArrayLike | None) -> Array:
+        if length is None:
+            return np.ones(())
+        if self.reference_length is None:
+            raise ValueError(
+                "The length of the specimens is not known, so the fit cannot be scaled to "
+                "another. Give fit_weibull their gauge_length."
+            )
+        return _checks.not_negative("length", length) / self.reference_length
 
     def _only(self, name: str) -> WeibullPopulation:
         if len(self.populations) > 1:

@@ -75,7 +75,7 @@ class StrengthSample:
         source: Any = None,
     ) -> None:
         if isinstance(strength, np.ma.MaskedArray):
-            strength = strength.astype(float).filled(np.nan)
+            strength = np.ma.filled(strength.astype(float), np.nan)
         values = np.atleast_1d(_checks.positive("strength", strength))
         if values.ndim != 1:
             raise ValueError(

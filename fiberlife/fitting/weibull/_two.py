@@ -19,7 +19,7 @@ import numpy as np
 
 from ..._checks import Array
 from ._likelihood import LOWEST_MODULUS, Likelihood
-from ._one import Optimum
+from ._one import Optimum, fit_one
 
 FEWEST_STRONG_BREAKS = 4.5  # five, to the nearest whole break
 _MOST_STARTS = 8
@@ -37,6 +37,14 @@ def fit_two(data: Likelihood, one: Optimum) -> Optimum | None:
         if found and found.log_likelihood > (best or one).log_likelihood + 1e-7:
             best = found
     return best
+
+
+def follow(data: Likelihood, old: Likelihood, best: Optimum) -> tuple[Optimum, bool]:
+    """Where the optimum of ``old`` goes when the strengths are transformed, and if it is one."""
+    start = coordinates(best.moduli * old.mean / data.mean, best.expected)
+    found = climb(data, start, highest_modulus(data)) or fit_two(data, fit_one(data))
+    start[0] = max(start[0], _LOWEST)
+    return found or local_shape(data, start)[0], found is not None
 
 
 def highest_modulus(data: Likelihood) -> float:
