@@ -1,10 +1,13 @@
 """Links. Pages link to each other's sources, which works in JupyterLab; here they become HTML."""
 
+import json
 import re
+from functools import cache
 from html import unescape
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
+_MARKDOWN_LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./-]+\.(?:ipynb|md))?(?:#([\w-]+))?\)")
 _SOURCE_LINK = re.compile(r'(<a\b[^>]*?\bhref=")([^":#]+)\.(?:ipynb|md)(#[^"]*)?"')
 
 
@@ -15,6 +18,37 @@ def point_at_pages(html: str) -> str:
     '<a href="../glass/strength.html#fig-aso-3">'
     """
     return _SOURCE_LINK.sub(lambda link: f'{link[1]}{link[2]}.html{link[3] or ""}"', html)
+
+
+def point_at_lab_headings(page: Path) -> str:
+    """The page's source, with links to headings as JupyterLab spells them: capitals and all."""
+    from docutils.nodes import make_id
+
+    def respell(link: re.Match[str]) -> str:
+        target = page.parent / link[2] if link[2] else page
+        if link[3] and target.is_file():
+            for heading in _headings(target):
+                if make_id(heading) == link[3]:
+                    fragment = quote(heading.replace(" ", "-"))
+                    return f"[{link[1]}]({link[2] or ''}#{fragment})"
+        return link[0]
+
+    return _MARKDOWN_LINK.sub(respell, page.read_text(encoding="utf-8"))
+
+
+@cache
+def _headings(page: Path) -> list[str]:
+    text = page.read_text(encoding="utf-8")
+    if page.suffix == ".ipynb":
+        prose = (cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "markdown")
+        text = "\n".join("".join(cell["source"]) for cell in prose)
+    return re.findall(r"^#+ +(.+?) *$", text, flags=re.MULTILINE)
+
+
+def standing_alone(notebook: Path) -> str:
+    """The notebook for download. It has no other page beside it, so links to them become words."""
+    text = point_at_lab_headings(notebook)
+    return re.sub(r"\[([^\[\]]+)\]\([\w./-]+\.(?:ipynb|md)(?:#[^\s()]*)?\)", r"\1", text)
 
 
 def broken_links(site: Path, pages: list[Path], *, only_within: bool = False) -> list[str]:

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from . import _book
+from . import _book, _lab
 
-_COMMANDS = (_book,)
+_COMMANDS = (_book, _lab)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

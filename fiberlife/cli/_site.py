@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from ._links import broken_links
+from ._links import broken_links, standing_alone
 from ._pages import execute_pages
 
 _MANIFEST = ".fiberlife-files"
@@ -50,7 +50,8 @@ def build(book: Path, scratch: Path, page: Path | None = None) -> Path:
     site = _render(source, scratch)
     for path in pages:
         # What a reader downloads is the notebook as written, not the executed copy.
-        shutil.copyfile(book / path, site / "_sources" / path)
+        if path.suffix == ".ipynb":
+            (site / "_sources" / path).write_bytes(standing_alone(book / path).encode())
     rendered = [path.with_suffix(".html") for path in pages]
     if problems := broken_links(site, rendered, only_within=page is not None):
         raise ValueError("Mend these links.\n" + "\n".join(problems))
