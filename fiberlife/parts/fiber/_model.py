@@ -34,7 +34,7 @@ def effective_length(bent_length: ArrayLike, exponent: ArrayLike) -> Result:
     return check.unwrap(0.4 * length / np.sqrt(check.positive("exponent", exponent)))
 
 
-def _graded_rule(panels: int = 16, order: int = 8) -> tuple[Array, Array]:
+def _graded_rule(panels: int = 24, order: int = 8) -> tuple[Array, Array]:
     """Gauss-Legendre nodes and weights on 0 to 1, crowded towards 0."""
     edges = np.linspace(0, 1, panels + 1) ** 1.5
     nodes, weights = np.polynomial.legendre.leggauss(order)
