@@ -1,0 +1,276 @@
+"""Aso et al. (2012): Figures 1 to 7, and the results that the text states."""
+
+import numpy as np
+
+from ..fitting.weibull import fit_weibull
+from ..fracture import Bend, PowerLaw, ProofTest, Tension, time_to_break, weakest_survivor
+from ..papers import aso
+from ..parts.fiber import Fiber
+from ..parts.fiber._model import Formula
+from ..units import FIT, GPa, km, minute, mm, year
+from ._claim import Claim
+
+_PROOF_TEST = "glass/proof-test.ipynb"
+_LIFETIME = "fiber/lifetime.ipynb"
+_LANDMARKS = f"{_LIFETIME}#table-aso-landmarks"
+_BY_HAND = "Planted stand-in inputs, against equations 4 and 9 written out separately."
+
+
+def claims() -> list[Claim]:
+    """One row for each figure and each stated result."""
+    return [*_maps_and_strengths(), *_curves(), *_stated_results(), *_reference_values()]
+
+
+def _by_hand(radius: float, time: float, *, proof: float = 1.08, B: float | None = None) -> float:
+    """H of 2.5 turns of the planted fibre, in GPa and seconds. It shares nothing with the model."""
+    n, rate, ramp = 21, 0.06, 0.04
+    B = 1.08**2 * ramp / (n - 2) if B is None else B
+    strain = 62.5e-6 / radius
+    stress = 72 * strain * (1 + 9 * strain / 4)
+    screened = proof**n * (1 + 2 * ramp / (n + 1))
+    left = 0.0
+    if B:
+        alpha = proof**2 * ramp / ((n - 2) * B)
+        share = (
+            1 - alpha * (n - 2) / (n + 1) if alpha <= 1 else 3 / (n + 1) / alpha ** ((n - 2) / 3)
+        )
+        left = B * proof ** (n - 2) * share
+    used = stress**n * time + B * stress ** (n - 2)
+    hazard = 0.0
+    for modulus, scale in ((2.5, 35.0), (60.0, 5.3)):
+        m_s, damage = modulus / (n + 1), scale ** (n + 1) / ((n + 1) * rate)
+        flaws = ((screened + used) / damage) ** m_s - ((screened + left) / damage) ** m_s
+        hazard += max(flaws, 0.0) / 10 * 0.4 / np.sqrt(m_s * n)
+    return float(hazard * 2 * np.pi * radius * 2.5)
+
+
+def _standard_fiber() -> Fiber:
+    proof = ProofTest(0.69 * GPa, dwell=0.1, load_time=0.01, unload_time=0.01)
+    return Fiber.from_break_rate(0.01 / km, modulus=2.3, law=PowerLaw(20), proof=proof)
+
+
+def _maps_and_strengths() -> list[Claim]:
+    fiber = _standard_fiber()
+    assert fiber.proof is not None
+    B = 0.69**2 * 0.01 / 18
+    glass = fit_weibull(aso.synthetic_strengths(), populations=2).populations[-1]
+    return [
+        Claim(
+            item="Figure 1",
+            subject="Strength degradation map: life of a 1 GPa flaw under 0.69 GPa",
+            status="illustrated",
+            link=f"{_PROOF_TEST}#fig-aso-1",
+            paper="a schematic",
+            ours=float(time_to_break(1 * GPa, 0.69 * GPa, fiber.law)),
+            expected=B * (1 - 0.69**18) / 0.69**20,
+            tolerance=1e-6,
+            unit="s",
+            note="Assumed inputs, against the integral of equation 1 with its sign corrected.",
+        ),
+        Claim(
+            item="Figure 2",
+            subject="Statistical map: no-failure time under 0.3 GPa after a 0.69 GPa proof test",
+            status="illustrated",
+            link=f"{_PROOF_TEST}#fig-aso-2",
+            paper="a schematic",
+            ours=float(fiber.no_failure_time(Tension(0.3 * GPa, 1 * km))),
+            expected=B * (0.69**18 * 3 / 21 - 0.3**18) / 0.3**20,
+            tolerance=0.01,
+            unit="s",
+            note="Assumed inputs, against the closed form for the weakest survivor at α = 1.",
+        ),
+        Claim(
+            item="Figure 3",
+            subject="Two populations in 1,960 strengths: Weibull modulus of the glass",
+            status="illustrated",
+            link="glass/strength.ipynb#fig-aso-3",
+            paper="data not published",
+            ours=glass.modulus,
+            expected=60.0,
+            tolerance=2.0,
+            note="Synthetic strengths, against the planted value, within two standard errors.",
+        ),
+        Claim(
+            item="Section 2.2",
+            subject="The weakest survivor is below the proof stress: S_pmin / σ_p at α = 1",
+            status="illustrated",
+            link=f"{_PROOF_TEST}#unloading-and-the-weakest-survivor",
+            paper="below 1",
+            ours=float(weakest_survivor(fiber.proof, fiber.law)) / (0.69 * GPa),
+            expected=(3 / 21) ** (1 / 18),
+            tolerance=1e-6,
+            note="n = 20 and equation 8, against equation 1 integrated down the unloading ramp.",
+        ),
+    ]
+
+
+def _curves() -> list[Claim]:
+    fiber = aso.planted_fiber().approximate(effective_length=True)
+    tight, life = Bend(aso.TIGHT_RADIUS, aso.TURNS), aso.SERVICE_TIME
+    rows = {
+        4: (
+            "Risk against radius: hazard at 2.2 mm after 15 years",
+            fiber.hazard(Bend(2.2 * mm, aso.TURNS), life),
+            _by_hand(2.2 * mm, 15 * year),
+        ),
+        5: (
+            "Proof strain: hazard at 7.5 mm after a proof strain of 2 %",
+            fiber.with_proof(1.44 * GPa).hazard(Bend(7.5 * mm, aso.TURNS), life),
+            _by_hand(7.5 * mm, 15 * year, proof=1.44),
+        ),
+        6: (
+            "Risk against time: hazard at 6 mm after one second",
+            fiber.hazard(tight, 1.0),
+            _by_hand(6 * mm, 1.0),
+        ),
+        7: (
+            "Mean failure rate at 6 mm after 15 years",
+            fiber.mean_failure_rate(tight, life) / FIT,
+            _by_hand(6 * mm, 15 * year) / (15 * 8766) * 1e9,
+        ),
+    }
+    return [
+        Claim(
+            item=f"Figure {number}",
+            subject=subject,
+            status="calibrated" if number == 4 else "illustrated",
+            link=f"{_LIFETIME}#fig-aso-{number}",
+            paper="inputs not published",
+            ours=float(ours),
+            expected=expected,
+            tolerance=0.003 * expected,
+            unit="FIT" if number == 7 else "",
+            note=_BY_HAND,
+        )
+        for number, (subject, ours, expected) in rows.items()
+    ]
+
+
+def _stated_results() -> list[Claim]:
+    fiber = aso.synthetic_fiber().approximate(effective_length=True)
+    marks, life = aso.landmarks(fiber), aso.SERVICE_TIME
+    soft, hard = (aso.landmarks(fiber.with_proof(stress * GPa)).target for stress in (0.72, 2.16))
+
+    def hazard(of: Fiber, formula: Formula | None, radius: float, time: float) -> float:
+        approximate = of.approximate(formula, effective_length=True)
+        return float(approximate.hazard(Bend(radius, aso.TURNS), time))
+
+    planted = aso.planted_fiber()
+    return [
+        Claim(
+            item="Section 3.3",
+            subject="Radius above which nothing fails in 15 years",
+            status="calibrated",
+            link=_LANDMARKS,
+            paper="about 16 mm",
+            ours=marks.no_failure / mm,
+            expected=16.0,
+            tolerance=0.1,
+            unit="mm",
+        ),
+        Claim(
+            item="Section 3.3",
+            subject="Radius below which the glass itself governs",
+            status="calibrated",
+            link=_LANDMARKS,
+            paper="2.4 mm",
+            ours=marks.crossover / mm,
+            expected=2.4,
+            tolerance=0.12,
+            unit="mm",
+        ),
+        Claim(
+            item="Section 3.3",
+            subject="The glass sets the radius for 0.1 FIT",
+            status="calibrated",
+            link=_LANDMARKS,
+            paper="below 2.4 mm",
+            ours=marks.target / mm,
+            expected=2.3,
+            tolerance=0.1,
+            unit="mm",
+            note="The paper gives only the upper bound, which is the top of this tolerance.",
+        ),
+        Claim(
+            item="Section 3.3",
+            subject="Radius for 0.1 FIT that a proof strain of 3 % gains over one of 1 %",
+            status="calibrated",
+            link=f"{_LIFETIME}#fig-aso-5",
+            paper="not significant",
+            ours=(soft - hard) / mm,
+            expected=0.0,
+            tolerance=0.02,
+            unit="mm",
+            note="It follows from the row above, since a proof test does not touch sound glass.",
+        ),
+        Claim(
+            item="Section 3.3",
+            subject="Mitsunaga's approximation over Griffioen's formula at 15 mm",
+            status="predicted",
+            link=_LANDMARKS,
+            paper="they coincide",
+            ours=hazard(fiber, "mitsunaga", 15 * mm, life)
+            / hazard(fiber, "griffioen", 15 * mm, life),
+            expected=1.0,
+            tolerance=0.001,
+        ),
+        Claim(
+            item="Section 3.3",
+            subject="At 6 mm, Griffioen's excess over the B_min result after one minute",
+            status="differs",
+            link=f"{_LIFETIME}#where-we-differ-from-the-paper",
+            paper="large up to about 3 days",
+            ours=100
+            * (hazard(planted, "griffioen", 6 * mm, minute) / hazard(planted, None, 6 * mm, minute))
+            - 100,
+            expected=100 * _by_hand(6 * mm, minute, B=0.0) / _by_hand(6 * mm, minute) - 100,
+            tolerance=0.1,
+            unit="%",
+            note="Fifteen safe years at 16 mm scale to under 10 s at 6 mm for any n of 18 or more. "
+            + _BY_HAND,
+        ),
+    ]
+
+
+def _reference_values() -> list[Claim]:
+    fiber, life = _standard_fiber(), 25 * year
+    link = Tension(0.3 * GPa, 100 * km)
+    small, large = (fiber.with_law(PowerLaw(20, B * GPa**2)) for B in (1e-5, 1e-2))
+    note = "Assumed inputs (n = 20, m = 2.3, 0.69 GPa proof test), against 60-digit arithmetic."
+    return [
+        Claim(
+            item="Section 2.1",
+            subject="Equation 4: failure probability of 100 km at 0.2 GPa in 25 years",
+            status="illustrated",
+            link=f"{_PROOF_TEST}#what-a-proof-test-costs-and-buys",
+            paper="an equation",
+            ours=float(fiber.failure_probability(Tension(0.2 * GPa, 100 * km), life)),
+            expected=1.629846e-2,
+            tolerance=1e-8,
+            note=note,
+        ),
+        Claim(
+            item="Section 3.2",
+            subject="Fall in the risk of 100 km at 0.3 GPa as B rises from 1e-5 to 1e-2 GPa² s",
+            status="illustrated",
+            link=f"{_LIFETIME}#the-b-value-problem",
+            paper="B is reported from 2e-8 to 0.5 GPa² s; a larger B gives less risk",
+            ours=float(
+                small.failure_probability(link, life) - large.failure_probability(link, life)
+            ),
+            expected=0.6947935 - 0.6787874,
+            tolerance=2e-7,
+            note=note,
+        ),
+        Claim(
+            item="Section 3.3",
+            subject="Equation 9 integrated round the glass: risk of one 10 mm turn in 25 years",
+            status="illustrated",
+            link=f"{_LIFETIME}#the-effective-length",
+            paper="an equation",
+            ours=float(fiber.failure_probability(Bend(10 * mm), life)),
+            expected=6.649229e-7,
+            tolerance=1e-12,
+            note=note,
+        ),
+    ]
