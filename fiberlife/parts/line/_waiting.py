@@ -1,0 +1,135 @@
+"""Waiting times: a constant rate, a Weibull life, or any failure curve."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as checks
+from ..._checks import Array, Result
+from ..._warnings import warn
+from ...units import day, hour, year
+from ._integrate import integral_to
+
+RateOrCurve: TypeAlias = float | Callable[[Array], ArrayLike]
+
+# A tabulated curve may dip by its own error of interpolation, and still be a rising curve.
+_DIP = 1e-3
+
+
+@dataclass(frozen=True, repr=False)
+class WeibullLife:
+    r"""A failure curve for :class:`Line`: call it with times, in s, for the probabilities.
+
+    .. math:: F(t) = 1 - \exp[-(t / \eta)^k]
+
+    ``scale`` is :math:`\eta`, the time in s by which 63 % have failed. A ``shape`` :math:`k` above
+    1 is wear-out, 1 is a constant rate, and below 1 the failures come early.
+
+    >>> print(f"{WeibullLife(shape=2, scale=50 * year)(25 * year):.3f}")
+    0.221
+    """
+
+    shape: float
+    scale: float
+
+    def __post_init__(self) -> None:
+        for name in ("shape", "scale"):
+            value = checks.single(name, checks.positive(name, getattr(self, name)))
+            object.__setattr__(self, name, value)
+        if self.scale < hour:
+            raise ValueError(
+                f"scale is {self.scale:g}: times are in seconds. "
+                f"Did you mean {self.scale:g} * year?"
+            )
+
+    def __call__(self, time: ArrayLike) -> Result:
+        with np.errstate(over="ignore"):
+            hazard = (checks.not_negative("time", time) / self.scale) ** self.shape
+        return checks.unwrap(-np.expm1(-hazard))
+
+    def __repr__(self) -> str:
+        return f"WeibullLife(shape={self.shape:g}, scale={self.scale / year:.4g} * year)"
+
+
+class Waiting:
+    """The time until one kind of event. ``rate`` is None if it follows a curve."""
+
+    def __init__(self, name: str, given: RateOrCurve) -> None:
+        self.name, self._given = name, given
+        self.rate = None if callable(given) else _rate(name, given)
+
+    def happened(self, time: Array) -> Array:
+        """F: the probability that the event has come by each time."""
+        if not callable(self._given):
+            return -np.expm1(-float(self._given) * time)
+        times = time.ravel()
+        try:
+            values = np.asarray(self._given(times), dtype=float)
+        except TypeError as error:
+            raise ValueError(
+                f"{self.name} failed on an array of times ({error}). A failure curve takes one "
+                "NumPy array, in s: write it with np.exp, not math.exp, or use np.vectorize."
+            ) from error
+        if values.shape != times.shape:
+            raise ValueError(
+                f"{self.name} gave {values.size} values for {times.size} times. "
+                "A failure curve returns one probability for each time."
+            )
+        self._check(times, values)
+        return values.reshape(time.shape)
+
+    def _check(self, times: Array, values: Array) -> None:
+        for index in np.flatnonzero(~((values >= 0) & (values <= 1))):
+            raise ValueError(
+                f"{self.name} gives {values[index]:.6g} at {times[index] / year:.3g} years. "
+                "A failure curve returns a probability, from 0 to 1, at every time."
+            )
+        order = np.argsort(times)
+        rising = values[order]
+        for index in np.flatnonzero(rising < np.maximum.accumulate(rising) * (1 - _DIP) - 1e-15):
+            raise ValueError(
+                f"{self.name} falls with time, at {times[order[index]] / year:.3g} years. Give the "
+                "probability of failure by each time, not that of survival, and not a rate."
+            )
+
+    def time_after(self, interval: Array) -> Array:
+        """The mean time from the event to the end of the interval: the integral of F."""
+        from scipy.special import gammainc
+
+        if self.rate is None:
+            return integral_to(self.happened, interval)
+        # T - F / rate would cancel at low rates; this form loses one bit at most.
+        early = gammainc(2, self.rate * interval) / (self.rate or 1.0)
+        return np.asarray(interval * self.happened(interval) - early)
+
+    def __repr__(self) -> str:
+        if self.rate is not None:
+            return f"{self.rate * year:.4g} per year"
+        return repr(self._given) if isinstance(self._given, WeibullLife) else "a failure curve"
+
+
+def time_before(events: list[Waiting], interval: Array) -> Array:
+    """The mean time until the first of the events, or until the interval ends."""
+    from scipy.special import exprel
+
+    rates = [event.rate for event in events if event.rate is not None]
+    if len(rates) == len(events):
+        return np.asarray(interval * exprel(-sum(rates) * interval))
+    return integral_to(
+        lambda time: np.prod([1 - event.happened(time) for event in events], axis=0), interval
+    )
+
+
+def _rate(name: str, given: float) -> float:
+    if hasattr(given, "failure_curve"):
+        raise ValueError(f"{name} takes the assessment's curve: give assessment.failure_curve.")
+    rate = checks.single(name, checks.not_negative(name, given))
+    hint = f"Rates are per second. Did you mean {rate:g} / year?"
+    if rate > 1 / hour:
+        raise ValueError(f"{name} is {rate:g}, more than once an hour. {hint}")
+    if rate > 1 / day:
+        warn(f"{name} is {rate:g}, more than once a day. {hint}")
+    return rate
