@@ -1,0 +1,234 @@
+"""A lot of ceramic sleeves: its risk in service, and the screening test that lowers it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ... import _checks as check
+from ..._checks import HIGHEST_STRESS, LOWEST_STRESS, Array, Result
+from ..._roots import last_safe
+from ..._warnings import warn
+from ...fitting.sleeve import SleeveFatigue, SleeveFit
+from ...fracture import ProofTest
+from ...fracture._flaws import Flaws
+from ...fracture._single_flaw import LOG_TIMES
+from ...fracture._stages import settle
+from ...fracture._walk import Step, bind, breaking_band, hold, quietly, tensile_ramp, weakest_before
+from ...units import MPa
+
+STANDARD_TIMING = ProofTest(0.0, dwell=3.0, load_time=1.0, unload_time=1.0)
+
+_USUAL_RATE = 100 * MPa
+# Wide enough for any draw from a fit and any ends of the standard's table, but not for a ln γ
+# that was worked out in Pa or GPa.
+_LEAST_STRENGTH, _MOST_STRENGTH = 10 * MPa, 1e5 * MPa
+_MOST_LOSS = 0.999
+
+
+@dataclass(frozen=True, repr=False)
+class Sleeve:
+    r"""A lot of ceramic alignment sleeves, with the screening test that it has passed.
+
+    .. math:: \ln \frac{1}{1 - F} = \left[ H_a^{(N_p - 2)/m} + H_p^{(N_p - 2)/m}
+       \right]^{m/(N_p - 2)} - H_p
+
+    .. math:: H_a = \gamma (\sigma_a^N t_a)^{m/(N - 2)}, \qquad
+       H_p = \gamma_p (\sigma_p^{N_p} t_e)^{m/(N_p - 2)}
+
+    ``modulus`` is the Weibull modulus m of inert strength. ``service`` and ``screening`` describe
+    the two environments. Leave ``proof`` out for unscreened sleeves. Stresses are in Pa and times
+    in s, and both broadcast, the proof test's included. IEC 61300-2-24, eqs. A.1 to A.4.
+
+    >>> from fiberlife.units import year
+    >>> sleeve = Sleeve(
+    ...     modulus=5.5,
+    ...     service=SleeveFatigue(n=35, ln_gamma=-40.7),
+    ...     screening=SleeveFatigue(n=40, ln_gamma=-43.3),
+    ...     proof=ProofTest(stress=351 * MPa, dwell=3, load_time=1, unload_time=1),
+    ... )
+    >>> print(f"{sleeve.failure_probability(130 * MPa, time=20 * year):.2e}")
+    3.49e-05
+    """
+
+    modulus: float
+    service: SleeveFatigue
+    screening: SleeveFatigue | None = None
+    proof: ProofTest | None = None
+
+    def __post_init__(self) -> None:
+        settle(self, modulus=check.single("modulus", check.positive("modulus", self.modulus)))
+        self._check_environment("service", self.service)
+        if self.screening is not None:
+            self._check_environment("screening", self.screening)
+        if self.proof is None:
+            return
+        if not isinstance(self.proof, ProofTest) or self.proof.law is not None:
+            raise ValueError(
+                "proof must be a ProofTest(stress, dwell, load_time, unload_time) with no law of "
+                f"its own, since screening= gives its environment. It is {self.proof!r}."
+            )
+        if self.screening is None:
+            raise ValueError(
+                "A proof test needs its environment: give screening=SleeveFatigue(n, ln_gamma). "
+                "If that is the same as in service, pass the same one to both."
+            )
+        if np.any(self.proof.effective_time(self.screening.n) == 0):
+            raise ValueError(
+                "This proof test takes no time, so it screens nothing. The standard's has "
+                "dwell=3, load_time=1 and unload_time=1."
+            )
+
+    @classmethod
+    def from_fit(cls, fit: SleeveFit, proof: ProofTest | None = None) -> Self:
+        """The lot that :func:`fit_sleeves` describes, after the screening test ``proof``."""
+        if not isinstance(fit, SleeveFit):
+            raise ValueError(f"fit must be the result of fit_sleeves(), not {fit!r}.")
+        return cls(fit.modulus, fit.service, fit.screening, proof)
+
+    def with_proof(self, proof: ProofTest | ArrayLike | None) -> Self:
+        """The same lot after another screening test, or after none.
+
+        A plain stress in Pa, or an array of them, keeps the present test's timing. An unscreened
+        lot takes the standard's: 1 s to load, 3 s held and 1 s to unload.
+        """
+        if proof is not None and not isinstance(proof, ProofTest):
+            stress = check.unwrap(check.stress("proof", proof))
+            proof = replace(self.proof or STANDARD_TIMING, stress=stress)
+        return replace(self, proof=proof)
+
+    @property
+    def screening_loss(self) -> Result:
+        """The share of the lot that the screening test destroys."""
+        return _probability(self._flaws.weaker_than(weakest_before(self._screen(self.proof))))
+
+    def failure_probability(self, stress: ArrayLike, time: ArrayLike) -> Result:
+        """The share of the screened sleeves that break within ``time`` under a steady stress."""
+        return _probability(self._hazard(self.proof, self._serve(stress, time)))
+
+    def mean_failure_rate(self, stress: ArrayLike, time: ArrayLike) -> Result:
+        """The hazard divided by ``time``, per second. Divide it by ``units.FIT`` for FIT."""
+        time = check.positive("time", time)
+        return check.unwrap(self._hazard(self.proof, self._serve(stress, time)) / time)
+
+    def lifetime(self, stress: ArrayLike, probability: ArrayLike) -> Result:
+        """The time, in s, by which a share ``probability`` has broken under a steady stress."""
+        stress, target = check.stress("stress", stress), _log_hazard(probability)
+
+        @quietly
+        def excess(log_time: Array) -> Array:
+            step = hold(stress, np.exp(log_time), self.service._law(self.modulus))
+            return np.log(self._hazard(self.proof, step)) - target
+
+        return check.unwrap(np.exp(last_safe(excess, *LOG_TIMES)))
+
+    def required_proof_stress(
+        self,
+        stress: ArrayLike,
+        time: ArrayLike,
+        *,
+        probability: ArrayLike | None = None,
+        failure_rate: ArrayLike | None = None,
+    ) -> Result:
+        """The least proof stress, in Pa, that meets a target, or 0 if the lot needs no screening.
+
+        Give the target as a ``probability`` or as a mean ``failure_rate`` per second, such as
+        ``0.1 * FIT``. The timing is that of `with_proof`. The answer is infinite, with a warning,
+        where no test meets the target and leaves one sleeve in a thousand.
+        """
+        service = self._serve(stress, time)
+        target = _target(service, probability, failure_rate)
+        timing = self.with_proof(0.0).proof
+        assert timing is not None
+
+        @quietly
+        def excess(log_inverse: Array) -> Array:
+            proof = replace(timing, stress=np.minimum(np.exp(-log_inverse), HIGHEST_STRESS))
+            return np.log(self._hazard(proof, service)) - target
+
+        # The search stops short of the least stress that a ProofTest takes for one in Pa.
+        found = np.exp(-last_safe(excess, -np.log(HIGHEST_STRESS), -np.log(2 * LOWEST_STRESS)))
+        with np.errstate(divide="ignore"):
+            found = np.where(np.log(self._hazard(None, service)) <= target, 0.0, found)
+        loss = self.with_proof(np.minimum(found, HIGHEST_STRESS)).screening_loss
+        if np.any(hopeless := np.isinf(found) | (loss > _MOST_LOSS)):
+            warn(
+                "No screening test meets the target without destroying the lot, so the proof "
+                "stress is given as infinite. Lower the working stress, or use stronger sleeves."
+            )
+        return check.unwrap(np.where(hopeless, np.inf, found))
+
+    def strength_distribution(self, strength: ArrayLike, stress_rate: ArrayLike) -> Result:
+        """The share of the screened sleeves that break by ``strength`` in a destructive test.
+
+        The test loads at ``stress_rate``, in Pa/s, in the screening environment, or in the
+        service environment if that is the only one. IEC 61300-2-24, eqs. A.2 and A.4.
+        """
+        rate = check.positive("stress_rate", stress_rate)
+        hint = "stress rates are in Pa/s, as in 100 * MPa."
+        check.refuse("stress_rate", rate, rate <= 1e3, hint)
+        law = (self.screening or self.service)._law(self.modulus)
+        ramp = tensile_ramp(check.stress("strength", strength), rate, law)
+        return _probability(self._hazard(self.proof, ramp))
+
+    def __repr__(self) -> str:
+        parts = [f"modulus={self.modulus:.6g}", f"service={self.service}"]
+        if self.screening is not None:
+            parts.append(f"screening={self.screening}")
+        if self.proof is None:
+            return f"Sleeve({', '.join(parts)}, unscreened)"
+        ends = dict.fromkeys(f"{end(self.proof.stress) / MPa:.4g}" for end in (np.min, np.max))
+        return f"Sleeve({', '.join(parts)}, screened at {' to '.join(ends)} MPa)"
+
+    @property
+    def _flaws(self) -> Flaws:
+        return Flaws(self.modulus, log_scale=0.0)
+
+    def _screen(self, proof: ProofTest | None) -> list[Step]:
+        if proof is None or self.screening is None:
+            return []
+        return bind(proof.stages, self.screening._law(self.modulus))
+
+    def _serve(self, stress: ArrayLike, time: ArrayLike) -> Step:
+        law = self.service._law(self.modulus)
+        return hold(check.stress("stress", stress), check.not_negative("time", time), law)
+
+    def _hazard(self, proof: ProofTest | None, step: Step) -> Array:
+        return self._flaws.within(breaking_band(self._screen(proof), [step]))
+
+    def _check_environment(self, name: str, fatigue: SleeveFatigue) -> None:
+        if not isinstance(fatigue, SleeveFatigue):
+            raise ValueError(f"{name} must be a SleeveFatigue(n, ln_gamma), not {fatigue!r}.")
+        ramps = tensile_ramp(
+            [_LEAST_STRENGTH, _MOST_STRENGTH], _USUAL_RATE, fatigue._law(self.modulus)
+        )
+        at_least, at_most = self._flaws.weaker_than(weakest_before([ramps]))
+        if at_least > 1 or at_most < 1:
+            strength = "below 10 MPa" if at_least > 1 else "above 100 GPa"
+            raise ValueError(
+                f"{name}: ln_gamma={fatigue.ln_gamma:g} with modulus={self.modulus:g} puts the "
+                f"sleeves' strength {strength}. ln γ is for MPa and seconds, and it holds only "
+                "with the modulus that was fitted beside it."
+            )
+
+
+def _probability(hazard: Array) -> Result:
+    return check.unwrap(-np.expm1(-hazard))
+
+
+def _log_hazard(probability: ArrayLike) -> Array:
+    return np.log(-np.log1p(-check.open_fraction("probability", probability)))
+
+
+def _target(service: Step, probability: ArrayLike | None, rate: ArrayLike | None) -> Array:
+    """Log of the hazard that is allowed."""
+    if rate is None and probability is not None:
+        return _log_hazard(probability)
+    if rate is None or probability is not None:
+        raise ValueError("Give one target: probability=, or failure_rate= such as 0.1 * FIT.")
+    rate = check.positive("failure_rate", rate)
+    hazard = rate * check.positive("time", service.segment.duration)
+    hint = "that would break most sleeves in this time. It is per second: write 0.1 * FIT."
+    check.refuse("failure_rate", rate, hazard > 1, hint)
+    return np.log(hazard)
