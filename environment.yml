@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - beautifulsoup4>=4.13,<5
   - charset-normalizer>=3.4,<4
   - ipywidgets>=8.1,<9
   - jupyter-book>=1.0.4,<2
@@ -16,6 +17,7 @@ dependencies:
   - numpy>=2.0,<3
   - openpyxl>=3.1,<4
   - pint>=0.24,<1
+  - pypdf>=5,<8
   - python-dateutil>=2.9,<3
   - scipy>=1.15,<2
   - tqdm>=4.66,<5

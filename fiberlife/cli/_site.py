@@ -1,11 +1,14 @@
 """Builds the site in a scratch folder, and copies it to where it is wanted."""
 
+import hashlib
 import os
 import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from ._links import broken_links, standing_alone
 from ._pages import execute_pages
@@ -13,14 +16,25 @@ from ._pages import execute_pages
 _MANIFEST = ".fiberlife-files"
 
 
-def contents(book: Path) -> list[Path]:
-    """The book's pages in reading order, relative to its folder."""
+def parts(book: Path) -> list[tuple[str, list[Path]]]:
+    """Each part's caption and pages, in reading order. The start page is a part with no caption."""
     import yaml
 
+    def pages(entries: list[dict[str, Any]]) -> Iterator[Path]:
+        for entry in entries:
+            yield find_page(book, entry["file"])
+            yield from pages(entry.get("sections", []))
+
     toc = yaml.safe_load((book / "_toc.yml").read_text(encoding="utf-8"))
-    names = [toc["root"]]
-    names += [entry["file"] for part in toc.get("parts", []) for entry in part["chapters"]]
-    return [find_page(book, name) for name in names]
+    return [
+        ("", [find_page(book, toc["root"])]),
+        *((part.get("caption", ""), list(pages(part["chapters"]))) for part in toc["parts"]),
+    ]
+
+
+def contents(book: Path) -> list[Path]:
+    """The book's pages in reading order, relative to its folder."""
+    return [page for _, pages in parts(book) for page in pages]
 
 
 def find_page(book: Path, name: str) -> Path:
@@ -73,13 +87,27 @@ def _render(source: Path, scratch: Path) -> Path:
         complaints = re.split(r"^Traceback", result.stderr, flags=re.MULTILINE)[0].strip()
         detail = (complaints or result.stderr).replace(f"{source}{os.sep}", "")
         raise ValueError(f"The pages did not render cleanly.\n{detail}")
-    return scratch / "_build" / "html"
+    site = scratch / "_build" / "html"
+    # MathJax comes in a dozen builds of a megabyte or two, and the pages load one.
+    for path in (site / "_static" / "mathjax").glob("*.js"):
+        if path.name != "tex-chtml.js":
+            path.unlink()
+    return site
+
+
+def _digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
 def written_before(out: Path) -> set[str]:
-    """The files in ``out`` that an earlier build put there."""
+    """The files in ``out`` that are just as an earlier build left them."""
     manifest = out / _MANIFEST
-    return set(manifest.read_text(encoding="utf-8").splitlines()) if manifest.is_file() else set()
+    lines = manifest.read_text(encoding="utf-8").splitlines() if manifest.is_file() else []
+    return {
+        name
+        for digest, _, name in (line.partition("  ") for line in lines)
+        if (out / name).is_file() and _digest(out / name) == digest
+    }
 
 
 def refuse_to_overwrite(out: Path, names: set[str]) -> None:
@@ -87,10 +115,10 @@ def refuse_to_overwrite(out: Path, names: set[str]) -> None:
     if out.exists() and not out.is_dir():
         raise ValueError(f"{out} is a file. Give --out a folder.")
     for name in sorted(names - written_before(out)):
-        if (out / name).exists():
+        if os.path.lexists(out / name):
             raise ValueError(
-                f"{out / name} is not from an earlier build, and would be overwritten. "
-                "Move it, or give --out another folder."
+                f"{out / name} is not from an earlier build, or was edited since, and would be "
+                "overwritten. Move it, or give --out another folder."
             )
 
 
@@ -98,11 +126,12 @@ def publish(site: Path, out: Path) -> None:
     """Copy the site to ``out``, replacing an earlier build and touching nothing else."""
     names = {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
     refuse_to_overwrite(out, names)
-    for name in written_before(out) - names:
-        if (out / name).resolve().is_relative_to(out.resolve()):
-            (out / name).unlink(missing_ok=True)
-    out.mkdir(parents=True, exist_ok=True)
-    (out / _MANIFEST).write_text("\n".join(sorted(names)), encoding="utf-8")
     for name in names:
         (out / name).parent.mkdir(parents=True, exist_ok=True)
+    for name in written_before(out):
+        if name in names or (out / name).resolve().is_relative_to(out.resolve()):
+            (out / name).unlink()
+    listing = "".join(f"{_digest(site / name)}  {name}\n" for name in sorted(names))
+    (out / _MANIFEST).write_text(listing, encoding="utf-8")
+    for name in names:
         shutil.copyfile(site / name, out / name)
