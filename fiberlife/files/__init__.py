@@ -1,7 +1,20 @@
 """Tables as people save them, read into samples and traces."""
 
+from ._fatigue import CrackVelocities, FatigueTests, read_crack_velocities, read_fatigue_tests
 from ._record import FileRecord
+from ._save import save_table
 from ._strengths import read_strengths
+from ._temperatures import read_temperatures
 from ._traces import read_strain
 
-__all__ = ["FileRecord", "read_strain", "read_strengths"]
+__all__ = [
+    "CrackVelocities",
+    "FatigueTests",
+    "FileRecord",
+    "read_crack_velocities",
+    "read_fatigue_tests",
+    "read_strain",
+    "read_strengths",
+    "read_temperatures",
+    "save_table",
+]

@@ -9,7 +9,10 @@ from ._rows import BLANKS, Row, is_comment, split_line
 from ._units import common_unit
 from ._vocabulary import is_known, split_heading, words
 
-_DATE = re.compile(r"\d{1,4}[-/.年 ]+(?:\d{1,2}|[^\W\d]{3,9})[-/.月 ]+\d{1,4}|\d+:\d\d")
+_DATE = re.compile(
+    r"(?:[A-Za-z]{3,9},? )?(?:\d{1,4}[-/.年 ]+(?:\d{1,2}|[^\W\d]{3,9})[-/.月, ]+\d{1,4}|"
+    r"[A-Za-z]{3,9}\.?[- ]+\d{1,2}(?:st|nd|rd|th)?[-, ]+\d\d)|\d+:\d\d|\d{8}[T ]\d"
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,11 @@ def is_filler(cells: list[str]) -> bool:
     """An empty row, or a ruler such as "-------"."""
     text = "".join(cells)
     return not text or bool(re.fullmatch(r"[-=_:+| ]{4,}", text))
+
+
+def looks_like_date(cell: str) -> bool:
+    """A date or a time of day, in any order and whether or not it exists."""
+    return bool(_DATE.match(cell)) and not is_number(cell)
 
 
 def _is_value(cell: str) -> bool:

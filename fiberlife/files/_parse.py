@@ -137,6 +137,8 @@ def _skip_preamble(table: Table, head: list[Row], layout: Layout) -> None:
     table.preamble = [cells for number, cells in head if number < top]
     if any(map(any, table.preamble)):
         table.skipped.append(f"{name_rows(range(1, top))}, text above the table")
+    if any(re.match(r"# (?:SYNTHETIC|TEMPLATE)\b", cells[0]) for cells in table.preamble if cells):
+        table.notes.append("the file says that its values are synthetic or made up, not measured")
 
 
 def _fit_headings(

@@ -156,7 +156,9 @@ class Table:
     def texts(self, column: Column, meaning: str) -> NDArray[np.str_]:
         self.use(column, meaning)
         self.refuse(column, column.cells == "", f"gives no {meaning}. Fill it in.")
-        return np.array([" ".join(cell.split())[:200] for cell in column])
+        # An apostrophe is how a saved table keeps "=1+1" from being run.
+        cells = (re.sub(r"^'(?=[-=+@])", "", cell) for cell in column)
+        return np.array([" ".join(cell.split())[:200] for cell in cells])
 
     def numbers(self, column: Column, gaps: bool = False) -> tuple[Array, str]:
         """A column's numbers, and any unit written in its cells. Gaps, if allowed, are NaN."""

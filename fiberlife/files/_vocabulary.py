@@ -166,7 +166,8 @@ DATE = Role("date", (), "date|datum|fecha|дата|日付|年月日")
 SHARE = Role(
     "share of time",
     ("ratio", "time"),
-    r"shares?|fraction|proportion|percent|percentage|duration|weight|of time|\w*anteil|dauer|"
+    r"shares?|fraction|proportion|percent|percentage|duration|weight|of time|time (?:at|spent)|"
+    r"(?:hours|days) (?:per|a) \w+|\w*anteil|dauer|"
     r"доля|割合|比率",
 )
 INTENSITY = Role(
