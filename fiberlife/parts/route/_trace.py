@@ -11,6 +11,9 @@ from ..._checks import Array
 from ...units import percent
 from ._end import sound_readings
 
+# About 7 GPa, which is more than pristine fibre carries in a tensile test in air.
+HIGHEST_STRAIN = 8 * percent
+
 
 def span(start: float, end: float) -> str:
     return f"{start:,.1f} to {end:,.1f} m"
@@ -46,6 +49,7 @@ class StrainTrace:
         self.resolution = resolution
         self._whole: StrainTrace | None = None
         self._cuts: tuple[str, ...] = ()
+        self._noise_follows = False
 
     @property
     def whole(self) -> "StrainTrace":
@@ -92,6 +96,7 @@ class StrainTrace:
         vars(part).pop("_coverage", None)
         part.distance, part.strain = distance[first:stop], whole.strain[first:stop]
         part._whole, part._cuts = whole, tuple(cuts)
+        part._noise_follows = end is None and stop < distance.size
         return part
 
     @property
@@ -158,7 +163,7 @@ def _distances(values: ArrayLike) -> Array:
 
 def _strains(values: ArrayLike, distance: Array) -> Array:
     try:
-        strain = np.ma.filled(np.ma.array(values, dtype=float, copy=True), np.nan)
+        strain: Array = np.ma.filled(np.ma.array(values, dtype=float, copy=True), np.nan)
     except (TypeError, ValueError):
         raise ValueError("strain must be a list of numbers, with NaN for a gap.") from None
     if strain.shape != distance.shape:
@@ -173,7 +178,7 @@ def _strains(values: ArrayLike, distance: Array) -> Array:
     # Noise past the end may read anything, so the unit is judged where the trace begins.
     begins = strain[np.argmax(measured) :][:100]
     typical = float(np.nanmedian(np.abs(begins)))
-    if typical > 8 * percent:
+    if typical > HIGHEST_STRAIN:
         unit = "microstrain" if typical > 5 else "percent"
         raise ValueError(
             f"The first strains are about {typical:.3g}, which no fibre survives. Strain is a "
