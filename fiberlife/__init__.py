@@ -7,6 +7,7 @@ from ._warnings import ExtrapolationWarning as ExtrapolationWarning
 from ._warnings import FiberlifeWarning as FiberlifeWarning
 from .files import *
 from .fitting.fatigue import *
+from .fitting.uncertainty import *
 from .fitting.weibull import *
 from .fracture import *
 from .fracture.cracks import *
