@@ -99,6 +99,12 @@ def test_life_that_outlasts_a_rating_warns_and_cumulative_damage_does_not_outlas
     assert result.cumulative_damage_life / hour == pytest.approx(1 / (0.5 / 4e5 + 0.5 / 6e4))
 
 
+def test_ratings_far_apart_warn_where_they_overshoot_the_rating_left_out():
+    cable = build({celsius(35): 200_000 * hour, celsius(70): 30_000 * hour})
+    with pytest.warns(fl.FiberlifeWarning, match="35 and 70 °C are far apart"):
+        assert cable.operating_life(celsius(55)) > 1.5 * 200_000 * hour
+
+
 def test_single_rating_says_that_it_adds_nothing():
     cable = fl.Cable(minimum_life={celsius(70): 10 * year}, life_95_at_hottest=15 * year)
     with pytest.warns(fl.FiberlifeWarning, match="one rating"):

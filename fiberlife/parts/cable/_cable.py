@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from ... import _checks as checks
 from ..._checks import Array, Result
 from ..._warnings import ExtrapolationWarning, warn
-from ...units import celsius, day, hour, to_celsius, year
+from ...units import celsius, day, hour, to_celsius
+from ._doubts import SAME_TEMPERATURE, doubt_log, doubt_ratings
 from ._profile import ProfileLike, TemperatureProfile, as_profile
 from ._results import CableAssessment, CableFailureRates
 
 _REFERENCE_TEMPERATURE = 298.0  # of the base failure rates, eq. 11
 _MINIMUM_LIFE_SURVIVAL = 0.999  # what the method takes a "minimum life" to mean, eq. 20
-_ROUNDING = 1e-6  # K, so that 158 °F is not hotter than 70 °C
 _quantile = NormalDist().inv_cdf
 
 
@@ -134,12 +134,14 @@ class Cable:
             steady = np.minimum(steady, self._interpolate(profile.temperature, activation))
         life = min(lives.values())
         tied = np.isclose(life, max(lives.values()), rtol=1e-9)
-        self._doubt(profile, life / scale)
+        shorter = min(lives, key=lives.__getitem__)
+        doubt_ratings(*self._ratings, profile, equivalent[shorter], life / scale)
+        doubt_log(profile)
         return CableAssessment(
             life=life,
             survival=survival,
             severity=severity,
-            governing="both" if tied else min(lives, key=lives.__getitem__),
+            governing="both" if tied else shorter,
             equivalent_temperature=equivalent,
             coefficient=coefficient,
             process_life=lives,
@@ -158,7 +160,7 @@ class Cable:
         kelvin = checks.temperature("temperature", temperature)
         hottest = self._ratings[0][-1]
         problem = f"the method holds from above 0 °C to {to_celsius(hottest):g} °C ({hottest:g} K)."
-        outside = (kelvin <= celsius(0)) | (kelvin > hottest + _ROUNDING)
+        outside = (kelvin <= celsius(0)) | (kelvin > hottest + SAME_TEMPERATURE)
         checks.refuse("temperature", kelvin, outside, problem)
         in_use = checks.positive("duty", checks.fraction("duty", duty))
         capacity = to_celsius(kelvin) / to_celsius(hottest)
@@ -243,8 +245,8 @@ class Cable:
 
     def _within_ratings(self, given: ProfileLike) -> TemperatureProfile:
         profile, limit = as_profile(given), self._ratings[0][-1]
-        if profile.hottest > limit + _ROUNDING:
-            above = profile.share[profile.temperature > limit + _ROUNDING].sum()
+        if profile.hottest > limit + SAME_TEMPERATURE:
+            above = profile.share[profile.temperature > limit + SAME_TEMPERATURE].sum()
             raise ValueError(
                 f"The profile reaches {to_celsius(profile.hottest):.5g} °C, and spends "
                 f"{100 * above:.3g} % of its time above the hottest rating, {to_celsius(limit):g} "
@@ -252,37 +254,6 @@ class Cable:
                 "a rating at that temperature."
             )
         return profile
-
-    def _doubt(self, profile: TemperatureProfile, minimum_life: float) -> None:
-        rated, lives = self._ratings
-        if rated.size == 1 and profile.mean < rated[0] - _ROUNDING:
-            warn(
-                f"With one rating, at {to_celsius(rated[0]):g} °C, the method gives no credit for "
-                "running cooler: the answer is that rating's life. Ask the maker for a second one."
-            )
-        # Straight lines between ratings can promise more hot hours than the datasheet does.
-        shares = np.array(
-            [profile.share[profile.temperature >= t - _ROUNDING].sum() for t in rated]
-        )
-        used = minimum_life * shares / lives
-        if used.max() > 1.01:
-            warn(
-                f"This life is too long: it spends {used.max():.2f} times the rated life at "
-                f"{to_celsius(rated[used.argmax()]):g} °C or above. Use the "
-                "cumulative_damage_life of Cable.assess instead."
-            )
-        if profile.duration is not None and profile.duration < 0.9 * year:
-            warn(
-                f"The log covers only {profile.duration / day:.3g} days. The life assumes that "
-                "they stand for the whole year: check that they include the hottest season.",
-                ExtrapolationWarning,
-            )
-        elif profile.coverage < 0.9:
-            warn(
-                f"Gaps take up {100 * (1 - profile.coverage):.0f} % of the log. The life assumes "
-                "that they were no hotter than the rest: check when they fell.",
-                ExtrapolationWarning,
-            )
 
     def __repr__(self) -> str:
         ratings = ", ".join(
