@@ -6,6 +6,7 @@ from ._exercise import solution
 from ._explore import explore
 from ._figure import figure, setup
 from ._notes import doubts, refusal
+from ._route import route_plot, route_table
 from ._sliders import Slider
 from ._table import table
 from ._text import duration, number, plain, plot_text, say
@@ -26,6 +27,8 @@ __all__ = [
     "plain",
     "plot_text",
     "refusal",
+    "route_plot",
+    "route_table",
     "say",
     "setup",
     "solution",

@@ -195,3 +195,9 @@ def test_a_lone_spike_is_counted_and_noted():
 def test_bad_input_is_refused_in_words(options, words):
     with pytest.raises(ValueError, match=words):
         fl.assess_route(**{"trace": wavy(10), "fiber": FIBER, "time": LIFE, **options})
+
+
+def test_a_risk_of_exactly_zero_is_explained():
+    route = fl.assess_route(fl.StrainTrace([0, 1], [0.001, 0.001]), FIBER, LIFE)
+    assert route.failure_probability == 0
+    assert "exactly zero" in repr(route)

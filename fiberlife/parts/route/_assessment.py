@@ -144,9 +144,14 @@ class RouteAssessment:
     def notes(self) -> tuple[str, ...]:
         """What was left out, what to doubt, and what no trace can show."""
         resolution = f" ({self.trace.resolution:g} m)" if self.trace.resolution else ""
+        zero = (
+            "A risk of exactly zero means that the weakest flaw to pass the proof test outlasts "
+            "the time. That rests on the law of crack growth, and leaves out later damage."
+        )
         return (
             *self.trace.notes,
             *self._doubts,
+            *([zero] if self._total == 0 and self.time and self.sections else []),
             "A trace shows strain relative to its reference. Strain that was already there when "
             "the reference was taken is not counted, and neither are bends.",
             f"A peak shorter than the instrument's resolution{resolution} reads low.",

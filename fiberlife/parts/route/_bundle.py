@@ -1,7 +1,7 @@
 """The hazard of a cable's fibres at any strain, quickly enough for a million readings."""
 
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -99,9 +99,7 @@ def _by_strength(fiber: Fiber) -> CheckedTable:
         instant = model.tension(np.exp(demand + fiber.law._offset), np.zeros(()))
         return np.log(fiber._total(instant))
 
-    tabulate = partial(CheckedTable, log_hazard, cells=160, degree=7, tolerance=lambda _: 1e-8)
-    table = tabulate(-12.0, _KNEE * float(np.log(_HIGHEST_DEMAND) - model.weakest_survivor))
-    # The curve turns sharply near the proof stress, so that part gets a finer table behind it.
-    if table.untrusted:
-        table.function = tabulate(*table.untrusted, cells=64)
+    highest = _KNEE * float(np.log(_HIGHEST_DEMAND) - model.weakest_survivor)
+    table = CheckedTable(log_hazard, -12.0, highest, cells=192, degree=7, tolerance=lambda _: 1e-8)
+    table.refine(cells=48)  # the curve turns sharply near the proof stress
     return table

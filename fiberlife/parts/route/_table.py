@@ -28,7 +28,8 @@ class CheckedTable:
         degree: int,
         tolerance: Callable[[Array], Array | float],
     ) -> None:
-        self.function, self.low, self.high, self._cells = function, low, high, cells
+        self._function, self._low, self._high, self._cells = function, low, high, cells
+        self._tolerance = tolerance
         nodes = np.sin(np.linspace(0, np.pi / 2, degree + 2)) ** 2
         places = np.append(np.arange(cells) + nodes[:-1, None], cells)
         values = function(low + (high - low) * places / cells)
@@ -45,30 +46,32 @@ class CheckedTable:
         polynomials[:, ~trusted] = np.nan
         self._polynomials = np.column_stack([polynomials, [*[0.0] * degree, values[-1]]])
 
-    @property
-    def untrusted(self) -> tuple[float, float] | None:
-        """From the start of the first cell that failed its test to the end of the last."""
-        failed = np.flatnonzero(np.isnan(self._polynomials[0]))
-        if not failed.size:
-            return None
-        width = (self.high - self.low) / self._cells
-        return self.low + width * failed[0], self.low + width * (failed[-1] + 1)
+    def refine(self, cells: int) -> None:
+        """Put a finer table of so many ``cells`` behind each run of cells that is not trusted."""
+        failed = np.isnan(self._polynomials[0])
+        edges = np.flatnonzero(np.diff(failed, prepend=False, append=False))
+        degree = len(self._polynomials) - 1
+        # Many runs would mean a function too rough for any table.
+        for run in (self._low + (self._high - self._low) * edges / self._cells).reshape(-1, 2)[:4]:
+            self._function = CheckedTable(
+                self._function, *run, cells=cells, degree=degree, tolerance=self._tolerance
+            )
 
     def __call__(self, arguments: Array) -> Array:
         """Values for an array of any shape. Beyond the table, the function itself is asked."""
-        inside = (arguments >= self.low) & (arguments <= self.high)
+        inside = (arguments >= self._low) & (arguments <= self._high)
         values = np.empty(arguments.shape)
         values[inside] = self.clipped(arguments[inside])
         if not inside.all():
-            values[~inside] = self.function(arguments[~inside])
+            values[~inside] = self._function(arguments[~inside])
         return values
 
     def clipped(self, arguments: Array) -> Array:
         """Values for a flat array. Beyond the table, they are those of its nearer end."""
         values = np.empty_like(arguments)
         for first in range(0, arguments.size, _BLOCK):
-            place = arguments[first : first + _BLOCK] - self.low
-            place *= self._cells / (self.high - self.low)
+            place = arguments[first : first + _BLOCK] - self._low
+            place *= self._cells / (self._high - self._low)
             np.clip(place, 0, self._cells, out=place)
             cell = place.astype(np.intp)
             place -= cell
@@ -78,7 +81,7 @@ class CheckedTable:
                 value += coefficients.take(cell, mode="clip")
         untrusted = np.flatnonzero(np.isnan(values))
         if untrusted.size:
-            asked = np.clip(arguments[untrusted], self.low, self.high)
+            asked = np.clip(arguments[untrusted], self._low, self._high)
             distinct, back = np.unique(asked, return_inverse=True)
-            values[untrusted] = self.function(distinct)[back]
+            values[untrusted] = self._function(distinct)[back]
         return values
