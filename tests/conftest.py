@@ -19,6 +19,12 @@ ROOT = Path(__file__).parent.parent
 PATIENCE = 180  # seconds; generous, because a test must not fail on a busy machine
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--site", type=Path, metavar="DIR", help="test this built book, and do not build another"
+    )
+
+
 @dataclass
 class Installation:
     """A Python that has fiberlife, and the folder that the package is in."""
@@ -65,10 +71,10 @@ def install(tmp_path_factory):
         uv("venv", "--python", sys.executable, folder)
         layout = sysconfig.get_paths("venv", vars={"base": folder, "platbase": folder})
         python, packages = Path(layout["scripts"], "python"), Path(layout["purelib"])
-        uv("pip", "install", "--python", folder, "--no-deps", requirement)
         # The dependencies are borrowed. Python reads no .pth file in a folder that a .pth file
         # names, so the checkout itself stays out of reach.
         (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"), encoding="utf-8")
+        uv("pip", "install", "--python", folder, "--no-deps", "--no-build-isolation", requirement)
         (folder / "share").symlink_to(Path(sys.prefix, "share"), target_is_directory=True)
         return Installation(python, packages / "fiberlife")
 
@@ -79,7 +85,7 @@ def install(tmp_path_factory):
 def wheel(install, tmp_path_factory):
     """The package built as a wheel, by way of its source archive, and installed elsewhere."""
     folder = tmp_path_factory.mktemp("dist")
-    uv("build", "--out-dir", folder, ROOT)
+    uv("build", "--no-build-isolation", "--python", sys.executable, "--out-dir", folder, ROOT)
     return install(next(folder.glob("*.whl")))
 
 

@@ -9,7 +9,7 @@ from html import escape
 from ._axes import Axis, Canvas
 from ._frames import Model, Painter, panel_html
 from ._output import anchor, emit, is_collecting, is_static, render_inline, require_words
-from ._sliders import Slider, label_html
+from ._sliders import Slider, heading_html, label_html
 
 _MOST_SETTINGS = 2000
 
@@ -80,8 +80,7 @@ def _control(slider: Slider) -> str:
     # The script enables the control, so without JavaScript it does not pretend to work.
     text = slider.texts[slider.start]
     return (
-        f'<label class="fl-slider"><span class="fl-label"><span>{label_html(slider.label)}</span>'
-        f'<b>{label_html(text)}</b></span><input type="range" min="0" '
+        f'<label class="fl-slider">{heading_html(slider, slider.start)}<input type="range" min="0" '
         f'max="{len(slider.values) - 1}" value="{slider.start}" aria-valuetext="{escape(text)}" '
         'autocomplete="off" disabled></label>'
     )

@@ -47,6 +47,7 @@ class Painter:
         frame = Frame([], [], [], [note_html("Warning", message) for message in messages])
         # Names that are gone give up their colours, since a name may hold a slider's value.
         self._colors = {name: index for name, index in self._colors.items() if name in result}
+        layers = []
         for name, item in result.items():
             if isinstance(item, str):
                 frame.readouts.append(
@@ -54,7 +55,7 @@ class Painter:
                 )
             elif isinstance(item, Curve):
                 path, sample = draw(item, self.canvas, self._color(name, item))
-                frame.curves.insert(0 if isinstance(item, Band) else len(frame.curves), path)
+                layers.append((_layer(item), path))
                 if not name.startswith("_"):
                     frame.legend.append(f"<span>{sample}<span>{label_html(name)}</span></span>")
             else:
@@ -62,6 +63,7 @@ class Painter:
                     f"{name!r} is a {type(item).__name__}. Return a Line, Points, Band or Guide "
                     "to draw it, or a string for a readout."
                 )
+        frame.curves.extend(path for _, path in sorted(layers, key=lambda layer: layer[0]))
         return frame
 
     def _color(self, name: str, curve: Curve) -> str:
@@ -78,6 +80,13 @@ class Painter:
         if re.fullmatch(r"C\d+", color):
             color = palette[int(color[1:]) % len(palette)]
         return to_hex(color)
+
+
+def _layer(curve: Curve) -> int:
+    """Shading lies at the back, then reference lines, so that neither dulls the main curves."""
+    if isinstance(curve, Band):
+        return 0
+    return 1 if isinstance(curve, Line) and curve.style == "reference" else 2
 
 
 def panel_html(frame: Frame) -> str:

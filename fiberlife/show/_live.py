@@ -6,7 +6,7 @@ import ipywidgets
 
 from ._frames import Frame, Painter, panel_html
 from ._notes import note_html
-from ._sliders import Slider, label_html
+from ._sliders import Slider, heading_html
 
 
 def live_widget(painter: Painter) -> ipywidgets.Widget:
@@ -28,7 +28,10 @@ def live_widget(painter: Painter) -> ipywidgets.Widget:
 
     def reset(_: Any) -> None:
         for control, start in zip(controls, painter.start, strict=True):
+            control.unobserve(move, "index")  # One repaint, not one for each slider.
             control.index = start
+            control.observe(move, "index")
+        paint(painter.default)
 
     for control in controls:
         control.observe(move, "index")
@@ -51,10 +54,7 @@ def _control(slider: Slider) -> ipywidgets.Widget:
     )
 
     def relabel(_: Any = None) -> None:
-        label.value = (
-            f'<span class="fl-label"><span>{label_html(slider.label)}</span>'
-            f"<b>{label_html(slider.texts[control.index])}</b></span>"
-        )
+        label.value = heading_html(slider, control.index)
 
     control.observe(relabel, "index")
     relabel()

@@ -64,3 +64,13 @@ def label_html(text: str) -> str:
     """Plain text, with ``_{...}`` lowered and ``^{...}`` raised. Maths is too slow to swap."""
     lowered = re.sub(r"_\{([^{}]*)\}", r"<sub>\1</sub>", literal(text))
     return re.sub(r"\^\{([^{}]*)\}", r"<sup>\1</sup>", lowered)
+
+
+def heading_html(slider: Slider, position: int) -> str:
+    """A slider's label and value. Room is kept for its longest value, so that nothing jumps."""
+    longest = label_html(max(slider.texts, key=len))
+    return (
+        f'<span class="fl-label"><span>{label_html(slider.label)}</span><span class="fl-value">'
+        f'<b>{label_html(slider.texts[position])}</b><b aria-hidden="true">{longest}</b>'
+        "</span></span>"
+    )

@@ -10,6 +10,27 @@
       figure.querySelector(selector),
     );
 
+    const markup = (frame, index) => frame[index].map((piece) => pieces[piece]).join("");
+
+    // Keep room for the wordiest legend and readouts, so that the page below does not jump.
+    let width = 0;
+    function keepRoom() {
+      if (figure.clientWidth === width) return;
+      width = figure.clientWidth;
+      for (const index of [1, 2]) {
+        const part = parts[index];
+        const shown = part.innerHTML;
+        const choices = [...new Set(frames.map((frame) => markup(frame, index)))];
+        part.style.minHeight = "";
+        const heights = choices
+          .sort((first, second) => second.length - first.length)
+          .slice(0, 4)
+          .map((choice) => ((part.innerHTML = choice), part.getBoundingClientRect().height));
+        part.innerHTML = shown;
+        part.style.minHeight = `${Math.max(...heights)}px`;
+      }
+    }
+
     function paint() {
       let setting = 0;
       sliders.forEach((slider, index) => {
@@ -19,11 +40,13 @@
         slider.setAttribute("aria-valuetext", shown.textContent);
       });
       parts.forEach((part, index) => {
-        part.innerHTML = frames[setting][index].map((piece) => pieces[piece]).join("");
+        part.innerHTML = markup(frames[setting], index);
       });
     }
 
     for (const control of [...sliders, reset]) control.disabled = false;
+    new ResizeObserver(() => requestAnimationFrame(keepRoom)).observe(figure);
+    keepRoom();
     figure.addEventListener("input", paint);
     reset.addEventListener("click", () => {
       for (const slider of sliders) slider.value = slider.defaultValue;
