@@ -19,6 +19,8 @@ sphinx:
     language: en
     html_title: fiberlife
     html_show_copyright: false
+    # A summary is fetched from its page, which a browser forbids for a book opened from disk.
+    html_show_search_summary: false
     html_theme_options:
       # Otherwise the search box shows twice and the menu does not open on a phone.
       navbar_persistent: []

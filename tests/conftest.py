@@ -126,10 +126,11 @@ def visit(browser):
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE * 1000)
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
-        page.on("requestfailed", note_failure)
         page.on("request", note_outside)
+        if scripted := options.get("java_script_enabled", True):
+            page.on("requestfailed", note_failure)
         page.goto(Path(path).as_uri())
-        if options.get("java_script_enabled", True):
+        if scripted:
             page.evaluate("window.MathJax?.startup?.promise.then(() => document.fonts.ready)")
         return page
 

@@ -30,7 +30,7 @@ def articles(site):
 
 def test_the_contents_give_the_page_on_which_each_chapter_starts(sheets, articles):
     assert "Howlongopticalfibres" in sheets[0]
-    rest, last = sheets[1], 2
+    rest, last = sheets[1].partition("Contents")[2], 2
     for article in articles:
         title = squeezed(article.h1.get_text()).removesuffix("#")
         entry = re.search(rf"{re.escape(title)}(\d+)", rest)
