@@ -97,7 +97,8 @@ def _vertices(curve: Line | Guide, canvas: Canvas) -> NDArray[np.float64]:
 
 def _polyline(points: NDArray[np.float64]) -> str:
     whole = np.rint(points).astype(int)
-    steps = " ".join(map(str, np.diff(whole, axis=0).ravel().tolist())).replace(" -", "-")
+    moves = np.diff(whole, axis=0)
+    steps = " ".join(map(str, moves[moves.any(axis=1)].ravel().tolist())).replace(" -", "-")
     return f"M{whole[0, 0]} {whole[0, 1]}l{steps}" if steps else ""
 
 
