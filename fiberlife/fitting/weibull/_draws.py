@@ -59,6 +59,11 @@ class ModulusDistribution:
             # watched, or the weight would pile up without limit at m = 0.
             half = np.minimum(moduli * data.span / 2, 30)
             height += np.log(np.maximum(1 - (half / np.sinh(half)) ** 2, 1e-12))
+        elif data.levels.max() < 0:
+            # A test stopped at a set stress has one more degree of freedom than one stopped at a
+            # break, if nearly all specimens are left whole. Grant it in proportion to their hazard.
+            whole = data.steps[data.edges == 0].sum() / (modulus * math.exp(best.g[0]))
+            height += min(whole, 1.0) * self.logs
         self.density = np.exp(height - height.max())
         self._reaches_zero = data.truncated and self.density[0] > 1e-3
         cumulative = np.concatenate([[0], np.cumsum(self.density[1:] + self.density[:-1])])

@@ -29,7 +29,8 @@ class GoodnessOfFit:
     """The result of `WeibullFit.goodness_of_fit`.
 
     ``statistic`` is A², and ``p_value`` the chance of so large a value if the model were right.
-    ``acceptable`` is False when that is under 5 %. All three are None with under five breaks.
+    ``acceptable`` is False when that is under 5 %, or when specimens of different lengths do not
+    scale as weakest links. All three are None with under five breaks.
     """
 
     acceptable: bool | None

@@ -65,7 +65,7 @@ class BiasCorrection:
 
     modulus: float
     factor: float
-    method: str = "harmonic mean of the conditional distribution of the modulus"
+    method: str
 
     def __repr__(self) -> str:
         return (
@@ -77,8 +77,7 @@ class BiasCorrection:
 def interval_method(data: Likelihood, best: Optimum) -> str:
     if best.moduli.size == 2:
         return "Bayesian, with Jeffreys' prior for the breaks of each population (approximate)"
-    quality = "exact" if data.complete else "approximate for this kind of sample"
-    return f"conditional inference on the Weibull pivots ({quality})"
+    return f"conditional inference on the Weibull pivots ({_quality(data)})"
 
 
 def read_interval(
@@ -103,7 +102,12 @@ def correct_bias(data: Likelihood, best: Optimum) -> BiasCorrection:
             "cannot be corrected. Test more specimens."
         )
     modulus = ModulusDistribution(data, best).unbiased()
-    return BiasCorrection(modulus, modulus / float(best.moduli[0]))
+    method = f"harmonic mean of the conditional distribution of the modulus ({_quality(data)})"
+    return BiasCorrection(modulus, modulus / float(best.moduli[0]), method)
+
+
+def _quality(data: Likelihood) -> str:
+    return "exact" if data.complete else "approximate with unbroken or truncated specimens"
 
 
 def _only(intervals: tuple[WeibullInterval, ...], name: str) -> WeibullInterval:

@@ -24,6 +24,7 @@ from ._one import Optimum, fit_one
 from ._population import WeibullPopulation
 from ._positions import median_hazards
 from ._sample import StrengthSample, checked_truncation, stress_text
+from ._scaling import judge_scaling
 from ._two import fit_two, follow
 from ._verdict import PopulationVerdict, verdict
 
@@ -123,8 +124,13 @@ class WeibullFit:
         return correct_bias(*self._fitted)
 
     def goodness_of_fit(self) -> GoodnessOfFit:
-        """Test whether the sample could have come from the fitted distribution."""
-        return judge_fit(*self._fitted)
+        """Test whether the sample could have come from the fitted distribution.
+
+        Where gauge lengths differ, the scaling with length is tested too.
+        """
+        data, best = self._fitted
+        assert self.sample is not None
+        return judge_scaling(judge_fit(data, best), self.sample, self.truncated_at, best)
 
     def population_verdict(self) -> PopulationVerdict:
         """Test whether the sample holds one population or two, whichever was fitted."""

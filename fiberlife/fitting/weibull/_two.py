@@ -22,7 +22,7 @@ from ._likelihood import LOWEST_MODULUS, Likelihood
 from ._one import Optimum, fit_one
 
 FEWEST_STRONG_BREAKS = 4.5  # five, to the nearest whole break
-_MOST_STARTS = 8
+_MOST_STARTS = 12
 _LOWEST = math.log(LOWEST_MODULUS)
 
 
@@ -70,7 +70,8 @@ def _grouped(data: Likelihood) -> tuple[Array, Array]:
 def _starts(data: Likelihood, middle: float, highest: float) -> list[Array]:
     """The grid's hilltops, best first, as (ln m_weak, ln m_strong, logit p)."""
     lowest = max(LOWEST_MODULUS, min(middle / 100, 0.5 / -data.levels.min()))
-    odds = np.geomspace(lowest / (middle - lowest), 30, 26)
+    # A small steep population moves the other modulus by only a few parts in the number of breaks.
+    odds = np.geomspace(lowest / (middle - lowest), max(30, data.breaks), 48)
     weak = middle * odds / (1 + odds)
     strong = middle * (1 + np.geomspace(min(0.003, 0.1 / data.breaks), highest / middle - 1, 64))
     g, slope, _ = data.cumulant_table(np.concatenate([weak, strong]))
