@@ -27,6 +27,7 @@ def execute(notebook: Any, folder: Path, title: str) -> None:
         STATIC_VARIABLE: "1",
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "OPENBLAS_NUM_THREADS": "1",
+        "TQDM_DISABLE": "1",
     }
     with tempfile.TemporaryDirectory() as private:
         # With no folders to search, "python3" can only mean the running interpreter.

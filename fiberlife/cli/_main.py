@@ -5,9 +5,9 @@ import sys
 from collections.abc import Sequence
 
 from .. import __version__
-from . import _book, _lab
+from . import _book, _lab, _report
 
-_COMMANDS = (_book, _lab)
+_COMMANDS = (_book, _lab, _report)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -10,7 +10,9 @@ from ._route import route_plot, route_table
 from ._sliders import Slider
 from ._table import table
 from ._text import duration, number, plain, plot_text, say
+from ._uncertainty import influence_plot, interval, verdict
 from ._weibull import weibull_plot
+from ._worksheet import Worksheet
 
 __all__ = [
     "Axis",
@@ -19,10 +21,13 @@ __all__ = [
     "Line",
     "Points",
     "Slider",
+    "Worksheet",
     "doubts",
     "duration",
     "explore",
     "figure",
+    "influence_plot",
+    "interval",
     "number",
     "plain",
     "plot_text",
@@ -33,5 +38,6 @@ __all__ = [
     "setup",
     "solution",
     "table",
+    "verdict",
     "weibull_plot",
 ]

@@ -108,8 +108,9 @@ class Fiber(FiberBase):
         """The tightest radius, in m to the fibre's axis, that keeps F within ``probability``."""
         angle = 2 * np.pi * check.positive("turns", turns)
         seconds = check.not_negative("time", time)
+        per_metre = self._model.bends(seconds)
         radius = Target(probability).radius(
-            lambda radius: angle * radius * self._total(self._model.bend(radius, seconds)),
+            lambda radius: angle * radius * self._total(per_metre(radius)),
             glass_radius=self.glass.diameter / 2,
         )
         self.hazard(Bend(radius, angle / (2 * np.pi)), seconds)  # for its warnings
@@ -174,7 +175,7 @@ def _hazards(model: Model, load: Load, time: Array) -> list[Array]:
         per_metre = model.tension(np.asarray(load.stress), time)
     elif isinstance(load, Bend):
         model.glass._bend_strain(load.radius)  # refuses a radius inside the glass
-        per_metre = model.bend(np.asarray(load.radius), time)
+        per_metre = model.bends(time)(np.asarray(load.radius))
     else:
         per_metre = model.per_metre(breaking_band(model.proof, bind(load.stages, model.law)))
     return [load.length * hazard for hazard in per_metre]

@@ -1,7 +1,8 @@
 """The hazard of a load on proof-tested fibre: exact, or by a published approximation."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Literal
 
 import numpy as np
@@ -34,6 +35,7 @@ def effective_length(bent_length: ArrayLike, exponent: ArrayLike) -> Result:
     return check.unwrap(0.4 * length / np.sqrt(check.positive("exponent", exponent)))
 
 
+@cache
 def _graded_rule(panels: int = 24, order: int = 8) -> tuple[Array, Array]:
     """Gauss-Legendre nodes and weights on 0 to 1, crowded towards 0."""
     edges = np.linspace(0, 1, panels + 1) ** 1.5
@@ -61,10 +63,6 @@ class Model:
     def weakest_survivor(self) -> Array:
         return weakest_after(self.proof)
 
-    @cached_property
-    def _rule(self) -> tuple[Array, Array]:
-        return _graded_rule()
-
     def per_metre(self, band: Band) -> list[Array]:
         if self.formula == "mitsunaga":
             return [self._first_order(band), *[np.zeros(()) for _ in self.flaws[1:]]]
@@ -75,23 +73,32 @@ class Model:
         return self.per_metre(breaking_band(self.proof, [hold(stress, time, self.law)]))
 
     @quietly
-    def bend(self, radius: Array, time: Array) -> list[Array]:
-        """Hazard per metre of bent fibre. Only the outer half of the surface is in tension."""
-        strain = self.glass.diameter / 2 / radius
+    def bends(self, time: Array) -> Callable[[Array], list[Array]]:
+        """Hazard per metre of bent fibre, as a function of the radius."""
         if self.effective_length:
-            n = self._exponent
-            peaks = self.tension(self.glass._surface_stress(strain), time)
-            return [
-                peak * effective_length(1.0, flaws.modulus * n / (n - 2))
-                for peak, flaws in zip(peaks, self.flaws, strict=True)
-            ]
-        # The hazard has a kink where it falls to zero, so the integral must stop just there.
-        harmless = self.glass._surface_strain(self._harmless_stress(time))
-        reach = np.minimum(np.arccosh(np.maximum(strain / harmless, 1.0)), _FARTHEST)
-        nodes, weights = (part.reshape(-1, *[1] * reach.ndim) for part in self._rule)
+            return partial(self._effective_bend, time)
+        return partial(
+            self._exact_bend, time, self.glass._surface_strain(self._harmless_stress(time))
+        )
+
+    @quietly
+    def _exact_bend(self, time: Array, harmless_strain: Array, radius: Array) -> list[Array]:
+        # Only the outer half of the surface is in tension. The hazard has a kink where it falls
+        # to zero, so the integral must stop just there.
+        strain = self.glass.diameter / 2 / radius
+        reach = np.minimum(np.arccosh(np.maximum(strain / harmless_strain, 1.0)), _FARTHEST)
+        nodes, weights = (part.reshape(-1, *[1] * reach.ndim) for part in _graded_rule())
         sine = 1 / np.cosh(nodes * reach)
         hazards = self.tension(self.glass._surface_stress(strain * sine), time)
         return [np.sum(hazard * sine * weights, axis=0) * reach / np.pi for hazard in hazards]
+
+    def _effective_bend(self, time: Array, radius: Array) -> list[Array]:
+        n = self._exponent
+        peaks = self.tension(self.glass._surface_stress(self.glass.diameter / 2 / radius), time)
+        return [
+            peak * effective_length(1.0, flaws.modulus * n / (n - 2))
+            for peak, flaws in zip(peaks, self.flaws, strict=True)
+        ]
 
     def _harmless_stress(self, time: Array) -> Array:
         """The stress that even the weakest survivor bears for this long."""

@@ -99,6 +99,22 @@ class StrainTrace:
         part._noise_follows = end is None and stop < distance.size
         return part
 
+    def shifted(self, strain: float) -> "StrainTrace":
+        """The same trace with ``strain`` added all along, such as that of its reference.
+
+        >>> StrainTrace([0, 10], [0.001, 0.004]).shifted(0.0005)
+        StrainTrace: 2 readings from 0.0 to 10.0 m, peak strain 0.450 %
+        """
+        added = check.finite("strain", strain)
+        check.refuse(
+            "strain", added, abs(added) > HIGHEST_STRAIN, "it is a fraction (1 % is 0.01)."
+        )
+        _ = self._coverage  # Worked out once, for every copy.
+        moved = copy(self)
+        moved.strain = _frozen(self.strain + check.single("strain", added))
+        moved._whole = self._whole and self._whole.shifted(strain)
+        return moved
+
     @property
     def lengths(self) -> Array:
         """The length of fibre that each reading stands for, in m. It is zero in a gap."""

@@ -1,0 +1,108 @@
+"""What every worksheet shows: the choice of file, what was read, and the answer."""
+
+import base64
+import warnings
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
+from html import escape
+from inspect import cleandoc
+from typing import Any
+
+from .. import __version__
+from .._data import example_file
+from .._warnings import ExtrapolationWarning, FiberlifeWarning
+from ..files import FileRecord
+from ..files._save import _as_csv, _rows
+from ._notes import note_html
+from ._output import emit, is_static, literal, render
+from ._table import table
+from ._upload import upload_control
+
+
+class Worksheet:
+    """The frame of a worksheet. It shows each warning as a note, and again beside the answer."""
+
+    def __init__(self) -> None:
+        self.uses_example = False
+        self._doubts: dict[str, type[Warning]] = {}
+        self._records: list[FileRecord] = []
+        earlier = getattr(warnings.showwarning, "__self__", None)
+        self._usual: Any = (
+            earlier._usual if isinstance(earlier, Worksheet) else warnings.showwarning
+        )
+        warnings.showwarning = self._show_warning  # type: ignore[assignment]
+        warnings.simplefilter("always", FiberlifeWarning)
+
+    def choose(self, file: Any, *, example: str | None = None, label: str = "your file") -> Any:
+        """What to read: an upload, or else ``file``, or else the ``example``, or else None.
+
+        In JupyterLab this shows an upload control. An upload lasts until ``file`` is changed or
+        the kernel restarts.
+        """
+        chosen = (None if is_static() else upload_control(label, file)) or file
+        if chosen or example is None:
+            return chosen or None
+        self.uses_example = True
+        return example_file(example)
+
+    def reading(self, record: FileRecord, notes: Iterable[str] = ()) -> None:
+        """Show what a reader took from a file and what it left, with any further ``notes``."""
+        self._records.append(record)
+        rows = [("File", record.name), ("Form", record.form), ("Rows used", f"{record.rows:,}")]
+        rows += [
+            (_sentence(meaning), f"Column {heading}" + (f", in {unit}" if unit else ""))
+            for meaning, heading, unit in record.columns
+        ]
+        rows += [("Skipped", _sentence(item)) for item in record.skipped or ["nothing"]]
+        rows += [("Note", _sentence(item)) for item in (*record.notes, *notes)]
+        table(
+            rows, columns=["Item", "As read"], caption="What was read. Check it before you go on."
+        )
+
+    def table(
+        self, columns: Mapping[str, Any], *, caption: str, name: str, digits: int = 3
+    ) -> None:
+        """Show a table, with a link that saves all its digits as the CSV file ``name``."""
+        table(columns, caption=caption, digits=digits)
+        data = base64.b64encode(_as_csv(_rows(columns))).decode()
+        emit(
+            f'<p class="fl-save"><a download="{escape(name)}" href="data:text/csv;base64,{data}">'
+            f"Save this table as {literal(name)}</a></p>",
+            "",
+        )
+
+    def quiet(self) -> AbstractContextManager[Any]:
+        """A ``with`` block free of the package's warnings, for a sweep far past the question."""
+        return warnings.catch_warnings(action="ignore", category=FiberlifeWarning)
+
+    def answer(self, markdown: str, *, assumptions: Iterable[str]) -> None:
+        """Show the answer, every warning so far, and the ``assumptions``. All take Markdown."""
+        markdown, kind, lead = cleandoc(markdown), "fl-result", ""
+        if any(issubclass(each, ExtrapolationWarning) for each in self._doubts.values()):
+            kind += " fl-unsafe"
+            lead = "**Do not design on these numbers until you have settled the warning below.**"
+        elif self.uses_example:
+            lead = "*This is the answer for the synthetic example. Nothing in it was measured.*"
+        doubts = "".join(note_html("Warning", message) for message in self._doubts)
+        listed = "\n".join(f"- {' '.join(item.split())}" for item in assumptions)
+        record = "".join(
+            f"{literal(each.name)}: SHA-256 {each.sha256}<br>"
+            for each in dict.fromkeys(self._records)
+        )
+        emit(
+            f'<div class="{kind}" id="answer">{render(lead)}{render(markdown)}{doubts}</div>'
+            f'<div class="fl-prose"><p><b>It assumes:</b></p>{render(listed)}</div>'
+            f'<p class="fl-record">{record}Computed by fiberlife {__version__}.</p>',
+            "\n\n".join(filter(None, [lead, markdown, *self._doubts])),
+        )
+
+    def _show_warning(self, message: Any, category: type[Warning], *where: Any) -> None:
+        if not issubclass(category, FiberlifeWarning):
+            self._usual(message, category, *where)
+        else:
+            self._doubts[str(message)] = category
+            emit(note_html("Warning", message), f"Warning: {message}")
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
