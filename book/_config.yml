@@ -18,6 +18,7 @@ sphinx:
   config:
     language: en
     html_title: fiberlife
+    html_favicon: _static/mark.svg
     html_show_copyright: false
     # A summary is fetched from its page, which a browser forbids for a book opened from disk.
     html_show_search_summary: false

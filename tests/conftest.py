@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 from fiberlife.cli._chromium import find_chromium
+from fiberlife.cli._execute import shared_bytecode
 
 ROOT = Path(__file__).parent.parent
 PATIENCE = 180  # seconds; generous, because a test must not fail on a busy machine
@@ -23,6 +24,12 @@ def pytest_addoption(parser):
     parser.addoption(
         "--site", type=Path, metavar="DIR", help="test this built book, and do not build another"
     )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtestloop():
+    with shared_bytecode():
+        return (yield)
 
 
 @dataclass

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._data import bundled_folder
 from ._chromium import find_chromium
+from ._execute import shared_bytecode
 from ._pdf import PDF_NAME, write_pdf
 from ._site import build, find_page, publish, refuse_to_overwrite
 
@@ -43,7 +44,7 @@ def run(options: argparse.Namespace) -> None:
         raise ValueError(f"{out} is inside fiberlife's own files. Give --out another folder.")
     out.mkdir(parents=True, exist_ok=True)
 
-    with tempfile.TemporaryDirectory(prefix="fiberlife-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="fiberlife-") as scratch, shared_bytecode():
         site = build(book, Path(scratch), page)
         if chromium:
             write_pdf(chromium, book, site, page)

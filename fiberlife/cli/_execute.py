@@ -3,13 +3,38 @@
 import os
 import re
 import subprocess
+import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import cache_from_source
 from pathlib import Path
 from typing import Any
 
 from ..show._output import STATIC_VARIABLE
 
 _CELL_SECONDS = 900
+
+
+@contextmanager
+def shared_bytecode() -> Iterator[None]:
+    """Let the Pythons started inside the block share a temporary cache of compiled modules.
+
+    Where Python may keep no cache, each kernel would compile SciPy and matplotlib for itself.
+    """
+    import numpy
+
+    if not sys.dont_write_bytecode or Path(cache_from_source(numpy.__file__)).exists():
+        yield
+        return
+    with tempfile.TemporaryDirectory(prefix="fiberlife-") as cache:
+        settings = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
+        before = {name: os.environ.get(name, "") for name in settings}
+        os.environ.update(settings)
+        try:
+            yield
+        finally:
+            os.environ.update(before)
 
 
 def execute(notebook: Any, folder: Path, title: str) -> None:

@@ -17,10 +17,13 @@ def execute_pages(source: Path, pages: list[Path]) -> None:
     from tqdm import tqdm
 
     notebooks = [page for page in pages if page.suffix == ".ipynb"]
+    if not notebooks:
+        return
     # The longest go first, so that no core is left with a long one at the end.
     notebooks.sort(key=lambda page: -(source / page).stat().st_size)
     failures = []
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_KERNELS))
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    pool = ThreadPoolExecutor(min(cores or 1, _MOST_KERNELS))
     try:
         jobs = [pool.submit(_execute_page, source, page) for page in notebooks]
         for job in tqdm(as_completed(jobs), "Running the notebooks", len(jobs), unit="page"):

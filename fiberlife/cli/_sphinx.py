@@ -1,11 +1,14 @@
 """The Sphinx extension that gives plain Markdown its meaning in the book."""
 
+import re
 from typing import Any
 
 from docutils import nodes
 
 from ..show._output import SCRIPT, STYLESHEET
 from ._links import point_at_pages
+
+_MATHS_AND_STOP = re.compile(r'<span class="math[^"<>]*">[^<]*</span>[.,;:?)]+')
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -42,6 +45,8 @@ def _finish_page(app: Any, name: str, template: str, context: dict[str, Any], tr
     if "body" not in context:
         return
     body = point_at_pages(context["body"])
+    # Otherwise a line can break between a symbol and the full stop after it.
+    body = _MATHS_AND_STOP.sub(r'<span style="white-space:nowrap">\g<0></span>', body)
     if context.get("page_source_suffix") == ".ipynb":
         link = context["pathto"](f"_sources/{name}.ipynb", resource=True)
         offer = (
