@@ -82,10 +82,11 @@ def route_table(
     if rows < 1:
         raise ValueError(f"rows is {rows}: ask for at least one.")
     listed, others = route.sections[:rows], len(route.sections) - rows
+    digits = 0 if all(each.start % 1 == each.end % 1 == 0 for each in listed) else 1
     cells: list[list[object]] = [
         [
             rank,
-            f"{section.start:,.1f} to {section.end:,.1f}",
+            _unbroken(f"{section.start:,.{digits}f} to {section.end:,.{digits}f}"),
             f"{section.peak_strain / percent:.3f}",
             section.band,
             f"{section.share / percent:.1f}",
@@ -97,11 +98,15 @@ def route_table(
     where = f"The rest, with {others:,} more" if others > 0 else "The rest"
     cells.append([None, where if listed else "All", None, None, f"{rest / percent:.1f}", None])
     if route.unassessed_length:
-        gaps = f"Gaps, {route.unassessed_length:,.1f} in all"
+        gaps = f"Gaps, {route.unassessed_length:,.1f} m"
         cells.append([None, gaps, None, "unassessed", None, None])
-    target = f"Time to F = {short(route.probability)}"
+    target = "Time to " + _unbroken(f"F = {short(route.probability)}")
     columns = ["Rank", "Section (m)", "Peak (%)", "Band", "Share of risk (%)", target]
     table(cells, columns=columns, caption=caption, name=name)
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def _envelope(distance: Array, values: Array, columns: int = _COLUMNS) -> tuple[Array, Array]:

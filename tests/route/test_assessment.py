@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from hypothesis import given, settings, strategies
 
 import fiberlife as fl
 from fiberlife.papers import brillouin as paper
@@ -201,3 +204,32 @@ def test_a_risk_of_exactly_zero_is_explained():
     route = fl.assess_route(fl.StrainTrace([0, 1], [0.001, 0.001]), FIBER, LIFE)
     assert route.failure_probability == 0
     assert "exactly zero" in repr(route)
+
+
+def test_the_table_of_strengths_serves_another_law_and_a_dry_proof_test():
+    dry = fl.AtomisticLaw(V0=1e-18, b=68.2 / MPa**2, toughness=0.9 * MPa)
+    wet = fl.AtomisticLaw(V0=6.5e-16, b=68.2 / MPa**2)
+    fiber = fl.Fiber.from_break_rate(0.01 / km, 2.3, wet, replace(PROOF, law=dry))
+    trace = fl.StrainTrace(np.arange(40), np.linspace(0, 0.004, 40))
+    exact = fiber.hazard(tension(trace.strain, trace.lengths), year)
+    assert exact[-1] > 0
+    np.testing.assert_allclose(fl.assess_route(trace, fiber, year).hazard, exact, rtol=1e-7)
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=40)
+@given(
+    n=strategies.floats(12, 60),
+    peak=strategies.floats(0.001, 0.012),
+    years=strategies.floats(0.01, 100),
+    cut=strategies.integers(1, 19_998),
+)
+def test_any_split_adds_up_and_more_strain_is_never_safer(n, peak, years, cut):
+    fiber, trace = FIBER.with_law(fl.PowerLaw(n)), wavy(20_000, peak)
+
+    def total(trace):
+        return fl.assess_route(trace, fiber, years * year).hazard.sum()
+
+    place = trace.distance[cut]
+    split = total(trace.trimmed(place)) + total(trace.trimmed(np.inf, start=place))
+    assert split == pytest.approx(total(trace), rel=1e-7, abs=0)
+    assert total(wavy(20_000, 1.01 * peak)) >= total(trace) >= 0
