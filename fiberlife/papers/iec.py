@@ -1,5 +1,6 @@
 """The inputs of IEC 61300-2-24 (2010), and synthetic stand-ins for its unpublished strengths."""
 
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -63,17 +64,42 @@ EXAMPLE_FILES = {
 }
 
 
-def table_corners() -> list[Sleeve]:
-    """The 32 unscreened lots at the ends of Table A.1's ranges, with an m that suits both columns.
+def table_lots() -> list[Sleeve]:
+    """Unscreened lots at the ends and middles of Table A.1's ranges, with m in both columns.
 
-    >>> len(table_corners())
-    32
+    >>> len(table_lots())
+    243
     """
+    moduli = np.linspace(*TABLE_A1["service"]["modulus"], 3)
     service, screening = (
-        [SleeveFatigue(*ends) for ends in product(column["n"], column["ln_gamma"])]
+        [
+            SleeveFatigue(*pair)
+            for pair in product(np.linspace(*column["n"], 3), np.linspace(*column["ln_gamma"], 3))
+        ]
         for column in (TABLE_A1["service"], TABLE_A1["screening"])
     )
-    return [Sleeve(*ends) for ends in product(TABLE_A1["service"]["modulus"], service, screening)]
+    return [Sleeve(*choice) for choice in product(moduli, service, screening)]
+
+
+def believable(lot: Sleeve) -> bool:
+    """Whether a lot's strengths suit zirconia, by a rule of our own.
+
+    In both environments the characteristic strength lies within a factor of two of the standard's
+    1,200 MPa, and the sleeves are no stronger in service than in the screening test.
+
+    >>> believable(CALIBRATED)
+    True
+    """
+    cool, hot = (
+        _strength(lot.modulus, each) for each in (lot.screening or lot.service, lot.service)
+    )
+    return 0.5 <= hot <= cool <= 2
+
+
+@cache
+def _strength(modulus: float, fatigue: SleeveFatigue) -> float:
+    strength = Sleeve(modulus, fatigue).characteristic_strength(STRESS_RATE)
+    return float(strength / CHARACTERISTIC_STRENGTH)
 
 
 def break_sleeves(sleeve: Sleeve, stress_rate: ArrayLike, seed: int = SEED) -> Array:

@@ -43,10 +43,8 @@ def test_proof_ratio_matches_60_digit_reference(sleeve, target):
 
 def test_extended_test_matches_reference_loss_and_strength():
     assert iec.EXTENDED_TEST.screening_loss == pytest.approx(0.246, abs=5e-4)
-    below, above = iec.EXTENDED_TEST.with_proof(None).strength_distribution(
-        np.array([1304.5, 1305.5]) * MPa, 100 * MPa
-    )
-    assert below < 1 - np.exp(-1) < above
+    strength = iec.EXTENDED_TEST.with_proof(None).characteristic_strength(100 * MPa)
+    assert strength / MPa == pytest.approx(1305, abs=0.5)
 
 
 @seeded

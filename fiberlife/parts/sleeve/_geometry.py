@@ -97,7 +97,7 @@ class SleeveGeometry:
 
     @property
     def working_stress(self) -> Result:
-        """Peak tension with the ferrule in place, in Pa. It is in the bore, opposite the slit."""
+        """Peak tension on the ferrule, in Pa. It is in the bore, a quarter turn from the slit."""
         return self._stress_per_stretch * (self.ferrule - self.bore)
 
     @property

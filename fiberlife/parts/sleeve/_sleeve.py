@@ -165,12 +165,19 @@ class Sleeve:
         The test loads at ``stress_rate``, in Pa/s, in the screening environment, or in the
         service environment if that is the only one. IEC 61300-2-24, eqs. A.2 and A.4.
         """
-        rate = check.positive("stress_rate", stress_rate)
-        hint = "stress rates are in Pa/s, as in 100 * MPa."
-        check.refuse("stress_rate", rate, rate <= 1e3, hint)
-        law = (self.screening or self.service)._law(self.modulus)
-        ramp = tensile_ramp(check.stress("strength", strength), rate, law)
+        ramp = self._destroy(check.stress("strength", strength), _checked_rate(stress_rate))
         return _probability(self._hazard(self.proof, ramp))
+
+    def characteristic_strength(self, stress_rate: ArrayLike) -> Result:
+        """The stress, in Pa, by which that destructive test breaks 63.2 % of the sleeves."""
+        rate = _checked_rate(stress_rate)
+
+        @quietly
+        def excess(log_strength: Array) -> Array:
+            return np.log(self._hazard(self.proof, self._destroy(np.exp(log_strength), rate)))
+
+        limits = np.log([LOWEST_STRESS, _MOST_STRENGTH])
+        return check.unwrap(np.exp(last_safe(excess, *limits)))
 
     def __repr__(self) -> str:
         parts = [f"modulus={self.modulus:.6g}", f"service={self.service}"]
@@ -194,6 +201,9 @@ class Sleeve:
         law = self.service._law(self.modulus)
         return hold(check.stress("stress", stress), check.not_negative("time", time), law)
 
+    def _destroy(self, strength: Array, rate: Array) -> Step:
+        return tensile_ramp(strength, rate, (self.screening or self.service)._law(self.modulus))
+
     def _hazard(self, proof: ProofTest | None, step: Step) -> Array:
         return self._flaws.within(breaking_band(self._screen(proof), [step]))
 
@@ -215,6 +225,12 @@ class Sleeve:
 
 def _probability(hazard: Array) -> Result:
     return check.unwrap(-np.expm1(-hazard))
+
+
+def _checked_rate(stress_rate: ArrayLike) -> Array:
+    rate = check.positive("stress_rate", stress_rate)
+    check.refuse("stress_rate", rate, rate <= 1e3, "stress rates are in Pa/s, as in 100 * MPa.")
+    return rate
 
 
 def _log_hazard(probability: ArrayLike) -> Array:
