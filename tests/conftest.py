@@ -59,6 +59,15 @@ class Installation:
 
 
 @pytest.fixture(scope="session")
+def samples():
+    """The optional folder of real files. Where it is there, a file missing from it is a failure."""
+    folder = ROOT.parent / "shared" / "samples"
+    if not folder.is_dir():
+        pytest.skip("the optional folder ../shared/samples is absent")
+    return folder
+
+
+@pytest.fixture(scope="session")
 def checkout():
     """The package as installed for development."""
     return Installation(Path(sysconfig.get_path("scripts"), "python"), ROOT / "fiberlife")

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import tempfile
+import textwrap
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -124,7 +125,12 @@ def _execute(notebook: Any) -> None:
 
 def _opening(title: str, parameters: dict[str, Parameter]) -> str:
     rows = [
-        (name, re.sub(r"(?<=\d) [*] ", " ", each.text), "you" if each.changed else "", each.meaning)
+        (
+            name,
+            re.sub(r"(?<=\d) [*] ", " ", each.text),
+            "you" if each.changed else "default",
+            each.meaning,
+        )
         for name, each in parameters.items()
         if each.changed or each.value not in ("", {})
     ]
@@ -140,7 +146,11 @@ def _opening(title: str, parameters: dict[str, Parameter]) -> str:
             **An input that you did not set has the example's value, which may not be true of
             your case.** Change it with `--set NAME=VALUE`.
         """)
-        table(rows, columns=["Name", "Value", "Set by", "Meaning"], caption="The inputs.")
+        table(
+            rows,
+            columns=["Name", "Value", "From", "Meaning"],
+            caption="The worksheet's parameters.",
+        )
     return "".join(html)
 
 
@@ -149,4 +159,5 @@ def _answer(notebook: Any) -> str:
         output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", [])
     )
     text = next(data["text/plain"] for data in shown if 'id="answer"' in data.get("text/html", ""))
-    return re.sub(r"\\(\W)|\*", r"\1", text)
+    paragraphs = re.sub(r"\\(\W)|\*", r"\1", text).split("\n\n")
+    return "\n\n".join(textwrap.fill(each.strip(), 80) for each in paragraphs if each.strip())

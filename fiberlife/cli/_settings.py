@@ -7,12 +7,18 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 from .. import units
 
 _UNITS = {name: value for name, value in vars(units).items() if isinstance(value, float)}
-_SPELLINGS = {"s": "second", "min": "minute", "h": "hour", "µm": "um", "μm": "um", "kN": "1e3*N"}
+_GROWTH = {"nm um mm m km": 2, "second minute hour day year": 3, "MHz GHz FIT": 1 / 3}
+_GROWTH |= {"N kgf lbf": 5, "Pa kPa MPa GPa kpsi": 5 / 4}
+_STRETCHED = _UNITS | {
+    name: _UNITS[name] * factor for names, factor in _GROWTH.items() for name in names.split()
+}
+_SPELLINGS = {"s": "second", "min": "minute", "h": "hour", "µm": "um", "μm": "um"}
 _SPELLINGS |= {f"{name}s": name for name in ("second", "minute", "hour", "day", "year")}
 _WORDS = {"none": None, "true": True, "yes": True, "false": False, "no": False, "inf": math.inf}
 _OPERATORS: dict[type, Callable[[float, float], float]] = {
@@ -37,10 +43,10 @@ def read_parameters(source: str) -> dict[str, Parameter]:
     parameters, lines = {}, source.splitlines()
     for node in ast.parse(source).body:
         if isinstance(node, ast.Assign) and isinstance(name := node.targets[0], ast.Name):
-            text = " ".join((ast.get_source_segment(source, node.value) or "").split())
+            text = re.sub(r"  # .*", "", ast.get_source_segment(source, node.value) or "")
+            text = " ".join(text.split()).replace("{ ", "{").replace(", }", "}")
             meaning = lines[node.lineno - 1].partition("  # ")[2]
-            text = re.sub(r"# .*?(?= \w+\()", "", text)
-            parameters[name.id] = Parameter(_evaluate(node.value), text, meaning)
+            parameters[name.id] = Parameter(_evaluate(node.value, _UNITS), text, meaning)
     return parameters
 
 
@@ -90,6 +96,8 @@ def _convert(text: str, default: Parameter) -> Any:
         raise ValueError(f"that is not {_kind(default.value)}.{example}")
     if _has_unit(default.text) and not _has_unit(text) and not _plainly_si(value, default):
         raise ValueError(f"the unit is missing.{example}")
+    if default.value is not None and _has_unit(text) and _measure(text) != _measure(default.text):
+        raise ValueError(f"that is the wrong kind of unit.{example}")
     return value
 
 
@@ -101,7 +109,20 @@ def _kind(value: Any) -> str:
 
 
 def _has_unit(text: str) -> bool:
-    return bool(re.search(r"[^\W\d_]|%", re.sub(r"\d\.?[eE][+-]?\d", "", text)))
+    words = re.findall(r"[^\W\d_]+|%", re.sub(r"\d\.?[eE][+-]?\d", "", text))
+    return any(word.lower() not in _WORDS for word in words)
+
+
+def _measure(text: str) -> set[float]:
+    """What kinds of quantity a value holds: each grows by its own factor with the base units."""
+
+    def numbers(names: dict[str, float]) -> list[float]:
+        value = _parse(re.sub(r"(?<![\d._])0(?![\d._])", "1", text), names)
+        whole = [*value, *value.values()] if isinstance(value, dict) else value
+        return list(whole) if isinstance(whole, tuple | list) else [whole]
+
+    pairs = zip(numbers(_UNITS), numbers(_STRETCHED), strict=True)
+    return {round(new / old, 6) if old and math.isfinite(old) else 1.0 for old, new in pairs}
 
 
 def _plainly_si(value: Any, default: Parameter) -> bool:
@@ -114,36 +135,37 @@ def _plainly_si(value: Any, default: Parameter) -> bool:
     return bool(default.value) and (abs(value / default.value) * math.sqrt(unit) > 1) == (unit > 1)
 
 
-def _parse(text: str) -> Any:
+def _parse(text: str, names: dict[str, float] = _UNITS) -> Any:
     """A number, range or table, with units written as in the notebook or as in "0.69 GPa"."""
     text = text.strip().replace("%", " percent").replace("²", "**2").replace("^", "**")
     text = re.sub(r"(-?[\d.]+) *°C", r"celsius(\1)", text)
     text = re.sub(r"(?<=[\d.]) *(?![eE][+-]?\d)(?=[^\W\d_])|(?<=[^\W\d_]) +(?=[^\W\d_])", "*", text)
     text = re.sub(r"[^\W\d_]+", lambda word: _SPELLINGS.get(word[0], word[0]), text)
     try:
-        return _evaluate(ast.parse(text, mode="eval").body)
+        return _evaluate(ast.parse(text, mode="eval").body, names)
     except (SyntaxError, TypeError, ArithmeticError, RecursionError):
         raise ValueError("that is not a number.") from None
 
 
-def _evaluate(node: ast.expr | None) -> Any:
+def _evaluate(node: ast.expr | None, names: dict[str, float]) -> Any:
+    inner = partial(_evaluate, names=names)
     match node:
         case ast.Constant(value=value) if isinstance(value, int | float | str | None):
             return value
-        case ast.Name(id=name) if name in _UNITS:
-            return _UNITS[name]
+        case ast.Name(id=name) if name in names:
+            return names[name]
         case ast.Name(id=name) if name.lower() in _WORDS:
             return _WORDS[name.lower()]
         case ast.Name(id=name):
-            raise ValueError(f"{name!r} is not a unit. These are: {', '.join(_UNITS)}.")
+            raise ValueError(f"{name!r} is not a unit. These are: {', '.join(names)}.")
         case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return -_evaluate(operand)
+            return -inner(operand)
         case ast.BinOp(left=left, op=sign, right=right) if type(sign) in _OPERATORS:
-            return _OPERATORS[type(sign)](*(_evaluate(side) + 0.0 for side in (left, right)))
+            return _OPERATORS[type(sign)](*(inner(side) + 0.0 for side in (left, right)))
         case ast.Call(func=ast.Name(id="celsius"), args=[degrees]):
-            return units.celsius(_evaluate(degrees))
+            return units.celsius(inner(degrees))
         case ast.Tuple(elts=items) | ast.List(elts=items):
-            return tuple(map(_evaluate, items))
+            return tuple(map(inner, items))
         case ast.Dict(keys=keys, values=values):
-            return dict(zip(map(_evaluate, keys), map(_evaluate, values), strict=True))
+            return dict(zip(map(inner, keys), map(inner, values), strict=True))
     raise ValueError("that is not a number.")

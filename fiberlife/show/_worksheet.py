@@ -33,6 +33,15 @@ class Worksheet:
         warnings.showwarning = self._show_warning  # type: ignore[assignment]
         warnings.simplefilter("always", FiberlifeWarning)
 
+    @property
+    def synthetic(self) -> bool:
+        """Whether a file that was read says that its values are made up."""
+        return any("synthetic" in note for record in self._records for note in record.notes)
+
+    def title(self, name: str = "") -> str:
+        """``name`` as the title of a plot, marked if the data are synthetic."""
+        return ": ".join(filter(None, ["Synthetic data" * self.synthetic, name]))
+
     def choose(self, file: Any, *, example: str | None = None, label: str = "your file") -> Any:
         """What to read: an upload, or else ``file``, or else the ``example``, or else None.
 
@@ -56,7 +65,7 @@ class Worksheet:
         rows += [("Skipped", _sentence(item)) for item in record.skipped or ["nothing"]]
         rows += [("Note", _sentence(item)) for item in (*record.notes, *notes)]
         table(
-            rows, columns=["Item", "As read"], caption="What was read. Check it before you go on."
+            rows, columns=["Item", "As read"], caption="Check this before you go on."
         )
 
     def table(
@@ -81,8 +90,8 @@ class Worksheet:
         if any(issubclass(each, ExtrapolationWarning) for each in self._doubts.values()):
             kind += " fl-unsafe"
             lead = "**Do not design on these numbers until you have settled the warning below.**"
-        elif self.uses_example:
-            lead = "*This is the answer for the synthetic example. Nothing in it was measured.*"
+        if self.synthetic:
+            lead += " *These data are synthetic: nothing in them was measured.*"
         doubts = "".join(note_html("Warning", message) for message in self._doubts)
         listed = "\n".join(f"- {' '.join(item.split())}" for item in assumptions)
         record = "".join(

@@ -1,6 +1,7 @@
 """Ask one question again for many plausible sets of inputs."""
 
 import math
+import os
 import warnings
 from collections.abc import Callable, Mapping
 from typing import Any, overload
@@ -135,7 +136,8 @@ def _ask(
     changes: Any = [change for batch in batches for change in batch]
     rows = np.full((len(changes), size), np.nan)
     reason = ""
-    if progress:
+    # tqdm's own switch, which its notebook bar does not heed.
+    if progress and not os.environ.get("TQDM_DISABLE"):
         from tqdm.auto import tqdm
 
         changes = tqdm(changes, "Drawing", unit="draw", delay=_PATIENCE, leave=False)
