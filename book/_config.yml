@@ -34,6 +34,7 @@ sphinx:
     myst_dmath_double_inline: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    toc_object_entries_show_parents: hide
     autodoc_member_order: bysource
     autodoc_typehints: none
     autodoc_preserve_defaults: true

@@ -1,10 +1,10 @@
 """Time, in the kernel, every move of every slider in the book's notebooks (or in those named)."""
 
-import contextlib
 import io
 import statistics
 import sys
 import time
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import matplotlib
@@ -31,7 +31,7 @@ def milliseconds(notebook):
 
     cells, names = nbformat.read(notebook, as_version=4).cells, {}
     _live.live_widget = make_and_move
-    with contextlib.redirect_stdout(io.StringIO()), contextlib.chdir(notebook.parent):
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), chdir(notebook.parent):
         for cell in cells:
             if cell.cell_type == "code":
                 exec(cell.source, names)
