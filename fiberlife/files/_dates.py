@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from .._checks import Array
 from ..units import day, hour, minute
-from ._table import Column, Table
+from ._column import Column
+from ._table import Table
 
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 

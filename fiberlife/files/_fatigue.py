@@ -20,6 +20,7 @@ from ._load_curves import refuse_load_curve
 from ._outcomes import heed_remarks, read_broke, read_counts
 from ._parse import TableOptions, read_table
 from ._record import FileRecord
+from ._statistics import drop_statistics
 from ._strengths import find_strengths, read_stresses
 from ._table import Choice
 from ._vocabulary import HUMIDITY, INTENSITY, LOT, STRESS_RATE, TEMPERATURE, TIME, VELOCITY
@@ -110,9 +111,9 @@ def read_fatigue_tests(
     """
     table = read_table(source, options, (column, time_column, stress_rate_column))
     chosen = find_strengths(table, column, unit)
+    drop_statistics(table, chosen)
     stress = read_stresses(table, chosen, unit, diameter, coating_diameter)
-    rate = time = None
-    rates = None
+    rate = time = rates = None
     if time_column is None or stress_rate_column is not None:
         rates = table.find(STRESS_RATE, stress_rate_column, "stress_rate_column", by_unit=True)
     if rates:
@@ -130,7 +131,7 @@ def read_fatigue_tests(
         raise too_large(table.file.name, "specimens", MOST_ROWS)
     if not count.any():
         raise ValueError(f"{table.file.name}: every count is zero. Check the column of counts.")
-    heed_remarks(table)
+    heed_remarks(table, broke_column)
     if any(LOT.fits(other.name) and len(set(other)) > 1 for other in table.columns):
         table.notes.append("the file has several lots, which are taken together")
     return FatigueTests(

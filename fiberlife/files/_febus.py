@@ -28,12 +28,12 @@ def read_febus(
     """The table, distances in m, strains, and the spatial resolution in m."""
     encoding = find_encoding(file, options.get("encoding"))[0]
     settings: dict[str, str] = {}
-    last = 0
+    last, separator = 0, ";"
     lines = islice(io.TextIOWrapper(io.BytesIO(file.data), encoding), 300)
     for number, line in enumerate(lines, start=1):
         if found := re.match(r'(?i)\W*param"?([;,\t])(.*)', line[:1000]):
             name, value, *_ = [cell.strip('" ') for cell in f"{found[2]}{found[1]}".split(found[1])]
-            settings[name.lower()], last = value, number
+            settings[name.lower()], last, separator = value, number, found[1]
 
     def setting(name: str) -> float | None:
         value = parse(settings.get(name.lower(), "").replace(",", "."), ".")
@@ -49,7 +49,9 @@ def read_febus(
             f'{file.name} lacks a number for "fiberFrom" or "sampling resolution", so its '
             "distances are unknown. Export it again."
         )
-    table = read_table(file, {**options, "header_row": 0}, fast=True, skip=last)
+    table = read_table(
+        file, {**options, "header_row": 0, "separator": separator}, fast=True, skip=last
+    )
     if any(column.sample() for column in table.columns[1:]):
         raise ValueError(f"{file.name} has several values to a line. Export one strain trace.")
     table.form = "FEBUS G1 trace"
@@ -59,11 +61,9 @@ def read_febus(
     expected = strain.size if stated_end is None else (stated_end - first) / step
     places = np.arange(strain.size)
     # Only its line gives a reading its distance, so an empty line may be a gap or nothing at all.
-    if (
-        abs(strain.size - expected) > 1e-3
-        and (lines_used := table.rows - table.rows[0])[-1] < expected
-    ):
-        places = lines_used
+    by_line = table.rows - last - 1
+    if abs(strain.size - expected) > 1e-3 and by_line[-1] < expected:
+        places = by_line
     if abs(places[-1] + 1 - expected) > 1.5:
         doubt = f"its settings call for {expected:,.0f} readings, but it has {strain.size:,}"
         table.notes.append(doubt)

@@ -39,7 +39,7 @@ def too_large(name: str, what: str, limit: int) -> ValueError:
 
 
 def load(source: Source) -> Input:
-    """The bytes of any source. A string with a line break in it is pasted cells."""
+    """The bytes of any source. A string with a line break or a tab in it is pasted cells."""
     found = _fetch(source)
     if len(found.data) > MOST_BYTES:
         raise too_large(found.name, "bytes", MOST_BYTES)
@@ -52,7 +52,7 @@ def load(source: Source) -> Input:
 
 
 def _fetch(source: Any) -> Input:
-    if isinstance(source, str) and re.search(r"[\r\n]", source):
+    if isinstance(source, str) and re.search(r"[\r\n\t]", source):
         return _in_memory("pasted cells", source)
     if isinstance(source, str | os.PathLike):
         return _from_disk(Path(os.path.expanduser(source)))

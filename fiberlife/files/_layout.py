@@ -45,13 +45,23 @@ def _is_units_row(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell and not is_number(cell)]
     units = [cell for cell in filled if common_unit(cell) or re.fullmatch(r"[(\[].*[)\]]", cell)]
     real = [cell for cell in units if not is_missing(cell)]
-    return bool(real) and 2 * len(units) >= len(filled) and not _shape(cells)
+    dashes = set(cells) <= {"", "-"} and cells[0] in ("", "-") and len(cells) > 1
+    return (bool(real) or dashes) and 2 * len(units) >= len(filled) and not _shape(cells)
 
 
 def _is_labeled_data(cells: list[str]) -> bool:
     """Data rows start with a number or a label such as "A3"; key-value lines start with a key."""
     first = next((cell for cell in cells if cell), "")
     return _is_value(first) or bool(re.fullmatch(r"\S*(?:\d\S*| \d+)", first[:40]))
+
+
+def _is_spoiled(cells: list[str], shape: frozenset[int]) -> bool:
+    """A data row such as "61O" or "A1,n/a", which must not pass for a heading or a title."""
+    over_numbers = [cells[index] for index in shape if index < len(cells) and cells[index]]
+    return len(over_numbers) == len(shape) and all(
+        is_missing(cell) or re.fullmatch(r"(?:[<>~≈(]|about|ca\.?)? ?[-+]?\d\S*", cell)
+        for cell in over_numbers
+    )
 
 
 def find_layout(
@@ -80,6 +90,8 @@ def find_layout(
         top = _top_of_headings(rows, shapes, start)
         headings = _join([cells for _, cells in rows[top:start]], separator)
         points = score(headings)
+        if not points and _is_spoiled(rows[top][1], shapes[start]):
+            continue
         # Text among the data is a bad cell, never a heading that hides the rows above it.
         alike = [rows[i][1] for i in range(top) if shapes[i] == shapes[start]]
         if any(map(_is_labeled_data, alike)) or (alike and not points):
@@ -152,6 +164,9 @@ def _without_headings(
     head: list[Row], rows: list[Row], shapes: list[frozenset[int]], separator: str | None
 ) -> Layout:
     start = next(index for index, shape in enumerate(shapes) if shape)
+    while start and _is_spoiled(rows[start - 1][1], shapes[start]):
+        shapes[start - 1] = shapes[start]
+        start -= 1
     number, cells = rows[start]
     # Headings may be numbers themselves: "Distance (m), 2023, 2024".
     if is_known(cells[0]) and shapes[start + 1 : start + 2] > [shapes[start]]:

@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from .._checks import Array
-from ._numbers import parse
-from ._table import Column, Table
+from ._column import Column
+from ._numbers import rough_value
+from ._table import Table
 from ._vocabulary import TRAVEL, words
 
 _AT_BREAK = re.compile(r"break|fail|fracture|max|peak|ultimate|strength|bruch|festigkeit")
@@ -42,8 +43,8 @@ def refuse_load_curve(table: Table, column: Column) -> None:
 
 def _numbers(column: Column) -> Array:
     """Enough of a column to judge its shape, whatever else is wrong with it."""
-    parsed = (parse(cell.replace(",", "."), ".") for cell in column)
-    return np.array([value for value in parsed if value is not None and abs(value) < 1e100])
+    values = np.array([rough_value(cell) for cell in column])
+    return values[~np.isnan(values)]
 
 
 def _evenly_stepped(values: Array) -> bool:

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._warnings import warn
+from ._column import Column
 from ._record import name_rows, quoted
-from ._table import Choice, Column, Table
+from ._table import Choice, Table
 from ._vocabulary import BROKE, CENSORED, COUNT, OUTCOME, words
 
 _YES = r"1|1 0+|y|yes|t|true|x|ja|wahr|oui|vrai|s[ií]|да|истина|はい|有り?|あり"
@@ -21,6 +22,8 @@ _WHOLE = (
     r"no (?:break|failure|fracture)|(?:did )?not (?:break|broken|fail|failed)|slip|slipped|"
     r"kein bruch|не разрушен|未破断"
 )
+_MAY_COUNT = r"n|number|specimens|breaks|failures|weight|freq"
+_FLAG = re.compile(r"broke|break|fail|fracture|cens|surviv|valid|exclu|includ|slip|flag|gültig")
 _DOUBTFUL = re.compile(rf"\b(?:{_WHOLE}|invalid|excluded?|discard(?:ed)?|rejected|void|aborted)\b")
 
 
@@ -36,7 +39,13 @@ def read_broke(table: Table, choice: Choice) -> NDArray[np.bool_]:
     # Under "Status", 1 or "yes" could mean either, and "fail" could mean below specification.
     vague = choice is None and OUTCOME.fits(column.name)
     meanings = [_meaning(word, set(spelled), inverted, vague) for word in spelled]
-    if vague and meanings == [None]:
+    if legend := re.search(r"\b([01]) ?= ?([^\W\d][^,;)\]=\d]*)", column.heading):
+        said = _meaning(words(legend[2]), set(), inverted, vague)
+        key = {legend[1]: said, str(1 - int(legend[1])): None if said is None else not said}
+        meanings = [
+            key.get(word[:1]) if re.fullmatch("[01]( 0+)?", word) else None for word in spelled
+        ]
+    elif vague and meanings == [None]:
         return np.ones(len(table.rows), dtype=bool)
     table.refuse(
         column,
@@ -76,6 +85,8 @@ def read_counts(table: Table, choice: Choice) -> NDArray[np.int64]:
     """The number of specimens in each row, which may be zero."""
     column = table.find(COUNT, choice, "count_column")
     if column is None:
+        if choice is None:
+            _doubt_counts(table)
         return np.ones(len(table.rows), dtype=np.int64)
     counts = table.numbers(column)[0]
     bad = (counts < 0) | (counts != np.floor(counts)) | (counts > 1e9)
@@ -92,11 +103,40 @@ def read_counts(table: Table, choice: Choice) -> NDArray[np.int64]:
     return counts.astype(np.int64)
 
 
-def heed_remarks(table: Table) -> None:
+def _doubt_counts(table: Table) -> None:
+    """A heading such as "n" may number the rows, but then no number comes twice or out of turn."""
+    for column in table.columns:
+        if column not in table.used and re.fullmatch(_MAY_COUNT, words(column.heading)):
+            cells = list(column)
+            if all(re.fullmatch(r"[0-9]{1,9}", cell) for cell in cells):
+                numbers = np.array(cells, dtype=int)
+                if numbers.max() > 1 and np.any(np.diff(numbers) <= 0):
+                    warn(
+                        f"{table.file.name}: each row was read as one specimen. If column "
+                        f"{column.label} counts specimens, pass count_column={column.label}; "
+                        'if not, pass count_column="none".'
+                    )
+
+
+def heed_remarks(table: Table, broke_column: Choice) -> None:
     """Warn where a column that was not read says that a specimen slipped or is invalid."""
     for column in table.columns:
-        if column not in table.used and not column.is_numeric():
+        if column in table.used or column.is_quantity() or broke_column is not None:
+            continue
+        answers = {words(cell) for cell in column.sample()}
+        if _FLAG.search(words(column.name)) and _is_mixed(answers, "" in set(column)):
+            warn(
+                f"{table.file.name}: column {column.label} was not acted on. If it tells which "
+                f"specimens broke, pass broke_column={column.label}. If it marks invalid tests, "
+                'delete those rows. To ignore it, pass broke_column="none".'
+            )
+        elif not column.is_numeric():
             _heed(table, column)
+
+
+def _is_mixed(answers: set[str], has_blanks: bool) -> bool:
+    plain = all(re.fullmatch(f"{_YES}|{_NO}", answer) for answer in answers)
+    return plain and len(answers) + has_blanks > 1
 
 
 def _heed(table: Table, column: Column) -> None:

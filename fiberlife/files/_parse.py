@@ -11,19 +11,19 @@ import numpy as np
 
 from .._checks import Array
 from . import _input
+from ._body import collect
+from ._column import Column
 from ._encoding import find_encoding
 from ._input import Input, Source, too_large
-from ._layout import Layout, find_layout, is_filler
+from ._layout import Layout, find_layout
 from ._numbers import is_number, proven_decimal
 from ._record import listed, name_rows, quoted
 from ._rows import BLANKS, ONE_COLUMN, SEPARATOR_NAMES, Row, find_separator, is_comment, split_rows
-from ._summaries import confirm_summaries, count_remarks, count_strangers, summary_label
-from ._table import Column, Table
+from ._table import Table
 from ._workbook import read_sheet
 
 _HEAD = 400  # The headings must lie within this many rows of the top.
 _LONGEST_LINE = 1_000_000
-_TEXT = np.dtypes.StringDType()
 
 
 class TableOptions(TypedDict, total=False):
@@ -72,7 +72,7 @@ def read_table(
             table.rows = np.arange(layout.first_data, layout.first_data + count)
             table.columns = [Column(i, name, values[:, i]) for i, name in enumerate(headings)]
             return table
-    _collect(table, layout, headings, width, chain(body, rows))
+    collect(table, layout, headings, width, chain(body, rows))
     return table
 
 
@@ -137,6 +137,9 @@ def _skip_preamble(table: Table, head: list[Row], layout: Layout) -> None:
     table.preamble = [cells for number, cells in head if number < top]
     if any(map(any, table.preamble)):
         table.skipped.append(f"{name_rows(range(1, top))}, text above the table")
+    between = [n for n, cells in head if top < n < layout.first_data and is_comment(cells[0])]
+    if between:
+        table.skipped.append(f"{name_rows(between)}, a comment")
     if any(re.match(r"# (?:SYNTHETIC|TEMPLATE)\b", cells[0]) for cells in table.preamble if cells):
         table.notes.append("the file says that its values are synthetic or made up, not measured")
 
@@ -163,6 +166,8 @@ def _fit_headings(
                 f"{table.file.name}, row {number}: these headings do not match the {usual} "
                 "columns below. Put two blanks between headings, or save the table as CSV."
             )
+    if table.separator not in (",", BLANKS):  # Cells cannot slip, so these are bare columns.
+        headings = headings + [""] * (usual - len(headings))
     return headings, max(len(headings), usual)
 
 
@@ -191,100 +196,3 @@ def _plain_numbers(
     except (ValueError, OSError):
         return None
     return values if values.shape == shape and not np.isinf(values).any() else None
-
-
-def _collect(
-    table: Table, layout: Layout, headings: list[str], width: int, rows: Iterable[Row]
-) -> None:
-    """Gather the data rows into columns, and account for every row that is not data."""
-    count, name = len(headings), table.file.name
-    repeats = [cells for _, cells in layout.heading_rows]
-    skipped: dict[str, list[int]] = {}
-    labels: dict[int, str] = {}
-    misfits: dict[int, int] = {}
-    numbers: list[int] = []
-    blocks: list[np.ndarray] = []
-    block: list[list[str]] = []
-    # Only where a cell may hold the separator, or be left out, can a row slip sideways.
-    can_slip = table.separator in (",", BLANKS)
-    for number, cells in rows:
-        if not cells or not cells[0][-1:].isdigit() or cells[0][0] == "#":
-            why = _why_not_data(cells, repeats)
-            if why:
-                skipped.setdefault(why, []).append(number)
-                continue
-            if label := summary_label(cells):
-                labels[len(numbers)] = label
-        if len(cells) != count:
-            too_long = any(cells[count:]) and (can_slip or len(cells) == width > count)
-            too_short = table.separator == BLANKS and count > 2
-            if table.separator is not None and (
-                too_long or too_short or can_slip * len(cells) > width
-            ):
-                misfits[len(numbers)] = len(cells)
-            elif any(cells[count:]):
-                skipped.setdefault("the cells beside the table", []).append(number)
-            cells = (cells + [""] * count)[:count]
-        numbers.append(number)
-        block.append(cells)
-        if len(block) * count >= 100_000:
-            if len(numbers) * count > _input.MOST_CELLS:
-                raise too_large(name, "cells", _input.MOST_CELLS)
-            blocks.append(np.array(block, dtype=_TEXT))
-            block = []
-    grid = np.concatenate([*blocks, np.array(block, dtype=_TEXT).reshape(-1, count)])
-    keep = _drop_closing_rows(table, grid, numbers, labels, set(misfits))
-    for index, found in misfits.items():
-        if keep[index]:
-            raise ValueError(
-                f"{name}, row {numbers[index]}: {found} cells, but the table has {count} columns. "
-                "Give each column a heading and a value, and put quotes round any value that "
-                'holds the separator, as in "1,234.5".'
-            )
-    if not keep.any():
-        raise ValueError(f"{name} has no data rows. Check that the readings were exported.")
-    last = numbers[-1]
-    for why, found_at in skipped.items():
-        if inner := [number for number in found_at if why != "empty" or number < last]:
-            table.skipped.append(f"{name_rows(inner)}, {why}")
-    table.rows = np.array(numbers)
-    table.columns = [Column(i, heading, grid[:, i]) for i, heading in enumerate(headings)]
-    if not keep.all():
-        table.keep(keep)
-
-
-def _why_not_data(cells: list[str], headings: list[list[str]]) -> str | None:
-    if is_filler(cells):
-        return "empty"
-    if is_comment(cells[0]):
-        return "a comment"
-    return "the headings again" if cells in headings else None
-
-
-def _drop_closing_rows(
-    table: Table, grid: np.ndarray, numbers: list[int], labels: dict[int, str], misfits: set[int]
-) -> np.ndarray:
-    """Which rows stay, once summaries and closing remarks are taken out."""
-    keep = np.ones(len(numbers), dtype=bool)
-    tail = range(max(len(numbers) - 50, 0), len(numbers))
-    rows = [(numbers[i], grid[i].tolist()) for i in tail]
-    if table.separator == BLANKS:  # There a remark falls into many cells, none of them a number.
-        rows = [
-            (number, [" ".join(cells)] if i in misfits and not is_number(cells[0]) else cells)
-            for i, (number, cells) in zip(tail, rows, strict=True)
-        ]
-    end = len(numbers) - count_remarks([row for row in rows if any(row[1])], grid.shape[1])
-    summaries = confirm_summaries({i: label for i, label in labels.items() if i < end}, end)
-    first = max(end - 50, 0)
-    strangers = range(end - count_strangers(grid[first:end, 0].tolist()), end)
-    if set(strangers) & set(summaries):
-        # What follows a summary under a label of its own, such as "Weibull modulus", is one too.
-        summaries = sorted({*summaries, *(i for i in strangers if i > min(summaries))})
-    keep[summaries] = keep[end:] = False
-    table.odd_rows = [numbers[i] for i in strangers if keep[i]]
-    if summaries:
-        names = listed(list(dict.fromkeys(quoted(labels.get(i, grid[i, 0])) for i in summaries)), 8)
-        table.skipped.append(f"{name_rows([numbers[i] for i in summaries])}, a summary ({names})")
-    if end < len(numbers):
-        table.skipped.append(f"{name_rows(numbers[end:])}, text below the table")
-    return keep

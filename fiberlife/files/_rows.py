@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import TypeAlias
 
-from ._numbers import is_number
-from ._vocabulary import split_heading
+from ._numbers import is_number, split_number
+from ._vocabulary import LABEL, split_heading
 
 Row: TypeAlias = tuple[int, list[str]]  # Its number as an editor shows it, and its cells.
 
@@ -26,7 +26,7 @@ _MOST_LINES_IN_A_CELL = 20
 
 def is_comment(text: str) -> bool:
     """Provenance and remarks. "#3" is a specimen and "#N/A" a missing value."""
-    return text.startswith(("# ", "##", "```"))
+    return text.startswith(("# ", "##", "```")) and not text.startswith("# of ")
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -39,7 +39,7 @@ def split_line(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=separator or "\x1f", skipinitialspace=True))
     else:
         cells = line.split(separator) if separator else [line]
-    return [cell.strip(_PADDING) for cell in cells]
+    return [cell.strip(_PADDING) for cell in cells] or [""]
 
 
 def split_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
@@ -79,8 +79,10 @@ def find_separator(name: str, lines: list[str], decimal: str | None) -> str:
     longest = max(map(len, runs.values()))
     separator = next(mark for mark, run in runs.items() if len(run) >= 0.6 * longest)
     run = runs[separator]
-    if not run or separator not in (",", BLANKS):
-        return separator if run else ONE_COLUMN
+    if not run:  # No numbers at all: the commonest mark gives the clearest refusal.
+        return max(",;\t", key=lambda mark: sum(mark in line for line in lines))
+    if separator not in (",", BLANKS):
+        return separator
     body = [lines[index].strip(_PADDING) for index in run]
     heading = next((line for line in lines[: run[0]][::-1] if re.search(r"[^\W\d]", line)), "")
     if sum(map(is_number, body)) > 0.8 * len(body):
@@ -114,14 +116,21 @@ def _one_column_or_two(
     name: str, heading: str, body: list[str], separator: str, decimal: str | None
 ) -> str:
     """Lines such as "5,12" or "1 512" are one number or two. The heading tells which."""
+    if separator == BLANKS and all(split_number(row)[1] for row in body):
+        return ONE_COLUMN  # Each number has its unit.
+    leading = [row.partition(separator)[0] for row in body]
+    counts = len(body) > 2 and leading == [str(n + 1) for n in range(len(body))]
     if heading:
-        title = split_heading(heading.strip(_PADDING + '"'))[0]
-        if "," in title and separator == ",":
+        title, unit = split_heading(heading.strip(_PADDING + '"'))
+        # "Strength, MPa" is one heading, but "Specimen,MPa" is two.
+        is_one = not counts and not LABEL.fits(title) and not split_heading(title)[1]
+        if separator == "," and ("," in title or ("," in heading and not (is_one and unit))):
             return ","
-        if separator == "," and not any(" " in row for row in body):
+        if separator == BLANKS or any(" " in row for row in body):
+            return BLANKS if len(title.split()) > 1 or counts else ONE_COLUMN
+        if not counts:
             return ONE_COLUMN
-        return BLANKS if len(title.split()) > 1 else ONE_COLUMN
-    if decimal == "," or not all(map(is_number, body)):
+    if not counts and (decimal == "," or not all(map(is_number, body))):
         return ONE_COLUMN if decimal == "," else separator
     raise ValueError(
         f'{name}: "{body[0]}" could be one number or two columns. For one number pass '

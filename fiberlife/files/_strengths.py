@@ -9,6 +9,7 @@ from .._warnings import warn
 from ..fitting.weibull import StrengthSample
 from ..fracture import Glass
 from ..units import MPa, mm, um
+from ._column import Column
 from ._input import Source
 from ._load_curves import refuse_load_curve
 from ._numbers import is_missing
@@ -16,7 +17,8 @@ from ._outcomes import heed_remarks, read_broke, read_counts
 from ._parse import TableOptions, read_table
 from ._record import listed, name_rows, quoted
 from ._settings import read_setting
-from ._table import Choice, Column, Table
+from ._statistics import drop_statistics
+from ._table import Choice, Table
 from ._units import any_unit, quantity
 from ._vocabulary import DIAMETER, FORCE, GAUGE_LENGTH, LABEL, LOT, PLATE_GAP, STRENGTH, STRESS_RATE
 
@@ -65,13 +67,15 @@ def read_strengths(
     chosen = find_strengths(table, column, unit)
     refuse_load_curve(table, chosen)
     _drop_short_end(table, chosen)
+    drop_statistics(table, chosen)
     table.use(chosen, "")  # Held, so that no other meaning claims it.
     lots = _lots(table, lot_column, lot)
     strength = read_stresses(table, chosen, unit, diameter, coating_diameter, diameter_column)
     broke, count = read_broke(table, broke_column), read_counts(table, count_column)
     length = read_setting(table, GAUGE_LENGTH, "gauge_length", gauge_length, gauge_length_column)
     rate = read_setting(table, STRESS_RATE, "stress_rate", stress_rate, stress_rate_column)
-    heed_remarks(table)
+    heed_remarks(table, broke_column)
+    _doubt_outliers(table, chosen, strength)
     keep = count > 0
     if not keep.any():
         raise ValueError(f"{table.file.name}: every count is zero. Check the column of counts.")
@@ -93,9 +97,27 @@ def find_strengths(table: Table, choice: Choice, unit: str | None) -> Column:
     """The column of stresses, or else of forces, or else of plate gaps."""
     if choice is not None:
         return table.require(STRENGTH, choice, "column")
+    column = _likeliest(table, unit)
+    for beside in table.columns[column.index + 1 : column.index + 2]:
+        filled = np.mean(beside.cells != "") > 0.5
+        if not beside.heading and beside.is_numeric() and filled:
+            problem = (
+                f"the numbers beside {column.label} have no heading. If they are strengths too, "
+                "put them all in one column; if they are decimals, correct the separator"
+            )
+            table.ask(problem, "column", [column, beside])
+    return column
+
+
+def _likeliest(table: Table, unit: str | None) -> Column:
     given = any_unit(unit) if unit else None
     roles = [r for r in (STRENGTH, FORCE, PLATE_GAP) if not given or given.kind in r.kinds]
+    # A heading that names the quantity counts for more than a unit of the right kind.
     for role in [*roles, STRENGTH, FORCE, PLATE_GAP]:
+        found = table.find(role, None, "column")
+        if found and (role is STRENGTH or found.kind() or (given and found.is_numeric())):
+            return found
+    for role in (STRENGTH, FORCE, PLATE_GAP):
         if found := table.find(role, None, "column", by_unit=role is not PLATE_GAP):
             return found
     numeric = [
@@ -189,6 +211,19 @@ def _from_gaps(
     silica = Glass()
     strain = _TWO_POINT_BEND * glass / (np.minimum(gap, 1e100) - outer)
     return np.asarray(silica.bend_stress(silica.diameter / 2 / strain))
+
+
+def _doubt_outliers(table: Table, column: Column, strength: Array) -> None:
+    """Weak flaws are real, but a value this far from the rest is likelier a slip of the pen."""
+    if strength.size < 3:
+        return
+    typical, second = np.median(strength), np.partition(strength, -2)[-2]
+    far = (strength < typical / 100) | (strength > 5 * second) | (strength > 100 * typical)
+    if far.any():
+        cell = quoted(str(column.cells[np.argmax(far)]))
+        doubt = f"{cell} is far from the other values ({name_rows(table.rows[far])})"
+        table.notes.append(doubt)
+        warn(f"{table.file.name}: {doubt}. It was kept; check its unit and its decimal mark.")
 
 
 def _drop_short_end(table: Table, column: Column) -> None:

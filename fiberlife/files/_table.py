@@ -2,9 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from typing import NoReturn, TypeAlias
 
 import numpy as np
@@ -12,46 +10,20 @@ from numpy.typing import NDArray
 
 from .._checks import Array
 from .._warnings import warn
+from ._column import Column
+from ._decimals import find_decimal
 from ._input import Input
-from ._numbers import is_missing, is_number, parse, proven_decimal, split_number
+from ._numbers import is_missing, is_number, parse, split_number
 from ._record import FileRecord, listed, name_rows, quoted
 from ._units import EXAMPLES, Unit, any_unit, common_unit
-from ._vocabulary import ROLES, Role, split_heading, words
+from ._vocabulary import OUTCOME, ROLES, Role, words
 
 Choice: TypeAlias = str | int | None  # A heading, a position from 1, "none", or left to the reader.
 
-_RESCALED = re.compile(r"(?i)(?<![a-z])(?:(?:log10|ln|lg)(?![a-z])|log\b(?! )|[x×*] ?10|10\^|1e\d)")
-
-
-@dataclass(eq=False)
-class Column:
-    index: int
-    heading: str
-    cells: np.ndarray  # Text, or floats where the whole table was plain numbers.
-
-    def __post_init__(self) -> None:
-        self.name, self.unit = split_heading(self.heading)
-        if not self.unit and len(self.heading) > 1 and common_unit(self.heading):
-            self.unit = self.heading  # A column headed "MPa" or "microstrain".
-        self.label = quoted(self.heading) if self.heading else str(self.index + 1)
-
-    def __iter__(self) -> Iterator[str]:
-        for start in range(0, len(self.cells), 65536):
-            yield from map(str, self.cells[start : start + 65536].tolist())
-
-    def sample(self) -> list[str]:
-        """Filled cells from all along the column."""
-        spread = self.cells[:: 1 + len(self.cells) // 200].tolist()
-        return [cell for cell in map(str, spread) if not is_missing(cell)]
-
-    def is_numeric(self) -> bool:
-        sample = self.sample()
-        return 2 * sum(map(is_number, sample)) > len(sample)
-
-    def kind(self, in_cells: bool = True) -> str | None:
-        """The kind of the unit in the heading, or else in the cells."""
-        unit = common_unit(self.unit or split_number(str(self.cells[0]))[1] * in_cells)
-        return unit.kind if unit else None
+_RESCALED = re.compile(
+    r"(?i)(?<![a-z])(?:(?:log10|ln|lg)(?![a-z])|log\b(?! )|[x×*] ?10|10\^|1e-?\d|thousands?)|"
+    r"(?<![\d.])1000+$"
+)
 
 
 class Table:
@@ -65,7 +37,8 @@ class Table:
         self.preamble: list[list[str]] = []
         self.columns: list[Column] = []
         self.rows: NDArray[np.int64] = np.empty(0, dtype=np.int64)
-        self.odd_rows: list[int] = []
+        # Rows that may be summaries, each with the column whose label is odd, if that is why.
+        self.odd_rows: dict[int, int | None] = {}
         self.skipped: list[str] = []
         self.notes: list[str] = []
         self.used: dict[Column, tuple[str, str]] = {}
@@ -108,8 +81,10 @@ class Table:
             for column in free
             if role.fits(column.name)
             and column.sample()
-            and column.kind(in_cells=bool(role.kinds)) in (None, *role.kinds)
+            and (column.kind() in (None, *role.kinds) if role.kinds else not column.is_quantity())
         ]
+        if role.kinds and len(found) > 1:
+            found = [column for column in found if column.is_numeric()] or found
         if not found and by_unit:
             found = [c for c in free if c.kind() in role.kinds and self.is_unclaimed(c, role)]
         if len(found) > 1:
@@ -124,7 +99,11 @@ class Table:
         """Whether nothing in a heading speaks for another meaning."""
         if not words(column.name):
             return True
-        rivals = [other for other in ROLES if column.kind() in (None, *other.kinds)]
+        rivals = [
+            other
+            for other in ROLES
+            if column.kind() in (None, *other.kinds) and other is not OUTCOME
+        ]
         return not role.excludes(column.name) and not any(r.fits(column.name) for r in rivals)
 
     def chosen(self, choice: str | int, option: str) -> Column | None:
@@ -160,13 +139,15 @@ class Table:
         cells = (re.sub(r"^'(?=[-=+@])", "", cell) for cell in column)
         return np.array([" ".join(cell.split())[:200] for cell in cells])
 
-    def numbers(self, column: Column, gaps: bool = False) -> tuple[Array, str]:
+    def numbers(
+        self, column: Column, gaps: bool = False, usual: tuple[float, float] = (0, np.inf)
+    ) -> tuple[Array, str]:
         """A column's numbers, and any unit written in its cells. Gaps, if allowed, are NaN."""
         units: dict[str, int] = {}
         if column.cells.dtype.kind == "f":
             values = column.cells
         else:
-            decimal = self._decimal(column)
+            decimal = find_decimal(self, column, usual)
             values = np.empty(len(column.cells))
             for index, cell in enumerate(column):
                 value = parse(cell, decimal)
@@ -198,39 +179,6 @@ class Table:
         cure = "leave the cell empty to mark a gap" if gaps else "delete the row"
         self.fail(column, index, f"is not a number. Correct it, or {cure}.")
 
-    def _decimal(self, column: Column) -> str:
-        mark = self.decimal or proven_decimal(column)
-        if not mark:
-            mark = self._doubtful_decimal(column)
-        note = "numbers have a decimal comma"
-        if mark == "," and note not in self.notes:
-            self.notes.append(note)
-        return mark
-
-    def _doubtful_decimal(self, column: Column) -> str:
-        """The decimal mark of a column in which every number could be read two ways."""
-        marked = ((i, c) for i, c in enumerate(column) if re.search(r"\d[.,．，]\d", c))
-        index, cell = next(((i, c) for i, c in marked if is_number(c)), (0, ""))
-        if not cell:
-            return "."
-        others = {proven_decimal(other.sample()) for other in self.columns if other.is_numeric()}
-        others.discard(None)
-        has_comma = "," in cell or "，" in cell
-        if len(others) == 1 and (has_comma or others == {"."}):
-            return others.pop() or "."
-        # Among whole hundreds, as in "980" and "1.020", a point may well group thousands.
-        hundreds = self.separator != "," and any(re.fullmatch(r"-?\d{3}", c) for c in column)
-        if has_comma or "," in others or hundreds:
-            grouping, mark = (".", ",") if has_comma else (",", ".")
-            digits = split_number(cell)[0]
-            self.fail(
-                column,
-                index,
-                f"could be {parse(digits, mark) or 0:g} or {parse(digits, grouping) or 0:g}. "
-                f'Pass decimal="{mark}" for the first, or decimal="{grouping}" for the second.',
-            )
-        return "."
-
     def measure(
         self,
         column: Column,
@@ -240,14 +188,25 @@ class Table:
         gaps: bool = False,
     ) -> Array:
         """A column in SI units. ``unit`` is the caller's, given as the argument ``option``."""
-        values, in_cells = self.numbers(column, gaps)
+        likely = any_unit(unit or column.unit)
+        factor = likely.factor if likely else np.nan
+        usual = role.usual[0] / factor, role.usual[1] / factor
+        values, in_cells = self.numbers(column, gaps, usual)
         where = f"{self.file.name}, column {column.label}"
-        if _RESCALED.search(column.heading) and not common_unit(column.heading):
+        # Words in place of a unit, such as "1000 psi", must not be overruled by the caller's.
+        unknown = "" if any_unit(column.unit) else column.unit
+        hinted = [w for w in re.findall(r"[^\W\d]{2,}", unknown) if _is_unit_of(w, role)]
+        rescaled = _RESCALED.search(column.name) or _RESCALED.search(unknown)
+        if (rescaled or (hinted and re.search(r"\d", unknown))) and not common_unit(column.heading):
             raise ValueError(
                 f"{where}: the heading speaks of a logarithm or a multiplier. Give the plain "
                 "values, under a heading with only a name and a unit."
             )
-        stated = [(text, any_unit(text)) for text in (unit, column.unit, in_cells) if text]
+        stated = [
+            (text, any_unit(text))
+            for text in (unit, column.unit, in_cells, *hinted[: bool(unit)])
+            if text
+        ]
         if unit and stated[0][1] is None:
             example = EXAMPLES[role.kinds[0]]
             raise ValueError(f'{option}={unit!r} is not a known unit. Try "{example}".')
@@ -289,8 +248,10 @@ class Table:
 
     def record(self) -> FileRecord:
         """The account of what was read. Call it last."""
-        if odd := [row for row in self.odd_rows if row in self.rows]:
-            doubt = f"{name_rows(odd)} read as data, though not numbered like the rows above"
+        checked = {c.index for c in self.columns if c in self.used or c.is_quantity()}
+        odd = sorted(row for row, index in self.odd_rows.items() if index not in checked)
+        if odd := np.intersect1d(odd, self.rows).astype(int).tolist() if odd else []:
+            doubt = f"{name_rows(odd)} read as data, though the label suggests a summary"
             self.notes.append(doubt)
             warn(f"{self.file.name}: {doubt}. Delete any summary there, or number the rows.")
         unused = [c.label for c in self.columns if c not in self.used and (c.heading or c.sample())]
@@ -304,6 +265,11 @@ class Table:
             skipped=(*self.skipped, *spare),
             notes=tuple(self.notes),
         )
+
+
+def _is_unit_of(word: str, role: Role) -> bool:
+    unit = common_unit(word)
+    return unit is not None and unit.kind in role.kinds and word != "in"
 
 
 def _convert(table: Table, column: Column, values: Array, unit: Unit) -> Array:

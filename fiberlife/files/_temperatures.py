@@ -9,12 +9,13 @@ from .._checks import Array
 from .._warnings import warn
 from ..parts.cable import TemperatureProfile
 from ..units import celsius
+from ._column import Column
 from ._dates import ORDERS, out_of_order, read_dates
 from ._input import Source
 from ._layout import looks_like_date
 from ._parse import TableOptions, read_table
 from ._record import name_rows
-from ._table import Choice, Column, Table
+from ._table import Choice, Table
 from ._units import quantity
 from ._vocabulary import DATE, LABEL, SHARE, TEMPERATURE, TIME
 
@@ -59,7 +60,9 @@ def read_temperatures(
     dated = [c for c in table.columns if c is not chosen and _is_dated(c)]
     shares = None
     if share_column is not None or (time_column is None and not dated):
-        shares = table.find(SHARE, share_column, "share_column")
+        shares = table.find(SHARE, share_column, "share_column") or next(
+            (c for c in table.columns if share_column is None and _is_percent_of_time(c)), None
+        )
     kelvin = table.measure(chosen, TEMPERATURE, unit, "unit", gaps=shares is None)
     table.refuse(
         chosen,
@@ -86,7 +89,13 @@ def read_temperatures(
 
 def _is_dated(column: Column) -> bool:
     sample = column.sample()
-    return 2 * sum(map(looks_like_date, sample)) > len(sample)
+    compact = DATE.fits(column.name) and all(re.fullmatch(r"20\d{6}", cell) for cell in sample)
+    dated = 2 * sum(compact or looks_like_date(cell) for cell in sample) > len(sample)
+    return dated and not SHARE.fits(column.name)
+
+
+def _is_percent_of_time(column: Column) -> bool:
+    return column.heading == "%" or (column.kind() == "ratio" and TIME.fits(column.name))
 
 
 def _shares(table: Table, column: Column) -> Array:
@@ -124,6 +133,12 @@ def _times(
     else:
         column = _time_column(table, choice)
     if column not in dated:
+        if not unit and not column.unit and not column.kind():
+            raise ValueError(
+                f"{table.file.name}, column {column.label}: these are neither dates nor times "
+                'with a unit. Pass one, as in time_unit="h": "day" suits the date numbers of a '
+                'spreadsheet, and "s" suits Unix time.'
+            )
         time = table.measure(column, TIME, unit, "time_unit")
         table.refuse(column, np.abs(time) > 1e13, "is too long a time. Check the unit.")
         if choice is None:
@@ -143,6 +158,8 @@ def _times(
         column, clock = (dates[0] if dates and choice is None else column), None
     table.use(column, "time")
     time = read_dates(table, column, clock, order)
+    if not dates and choice is None and any(re.match(r"\d{3}|2[5-9]|[3-9]\d", c) for c in column):
+        _refuse_durations(table, column, time)
     problem = "is out of order. Sort the log by time, and keep one sensor to a file."
     table.refuse(column, out_of_order(time), problem)
     steps = np.diff(time)

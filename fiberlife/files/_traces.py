@@ -12,10 +12,12 @@ from .._warnings import warn
 from ..parts.route import StrainTrace, brillouin_strain
 from ..parts.route._brillouin import STRAIN_COEFFICIENT, TEMPERATURE_COEFFICIENT
 from ..units import GHz, MHz, microstrain
+from ._column import Column
 from ._febus import is_febus, read_febus
 from ._input import Source, load
 from ._parse import TableOptions, read_table
-from ._table import Choice, Column, Table
+from ._record import name_rows
+from ._table import Choice, Table
 from ._units import any_unit, quantity
 from ._vocabulary import DISTANCE, FREQUENCY, REFERENCE, STRAIN, TEMPERATURE
 
@@ -83,6 +85,7 @@ def read_strain(
             table.notes.append(f"strain is from frequency, at {per_strain:.4g} MHz per microstrain")
         else:
             strain = table.measure(chosen, STRAIN, unit, "unit", gaps=True)
+            _doubt_placeholders(table, chosen, strain)
     unused = (reference, temperature_change, reference_temperature)
     if not from_frequency and any(value is not None for value in unused):
         warn(
@@ -120,6 +123,19 @@ def _find_readings(table: Table, choice: Choice, unit: str | None) -> Column:
     table.ask("no column is headed as the strain or the Brillouin frequency", "column")
 
 
+def _doubt_placeholders(table: Table, column: Column, strain: Array) -> None:
+    """Some programs write -9999 for no reading, which as compression would pass for safe."""
+    low = np.flatnonzero(strain < -9.9e-4)
+    if low.size:
+        lowest = low[strain[low] == strain[low].min()]
+        cell = str(column.cells[lowest[0]])
+        if re.fullmatch(r"-9{3,}(?:[.,](?:0*|9+0*|25))?", cell):
+            warn(
+                f"{table.file.name}: {cell} was read as compression, which does no damage "
+                f"({name_rows(table.rows[lowest])}). If it marks a lost reading, empty the cell."
+            )
+
+
 def _distances(table: Table, choice: Choice, unit: str | None) -> Array:
     if choice is None and len(table.columns) == 2 and not table.columns[0].heading:
         choice = 1
@@ -144,18 +160,32 @@ def _frequencies(
     """Peak and unstrained frequencies in Hz."""
     peak = table.measure(column, FREQUENCY, unit, "unit", gaps=True)
     table.refuse(column, np.abs(peak) > 1e15, "is no Brillouin frequency. Check the unit.")
+    single = None if reference is None or isinstance(reference, Mapping) else reference
+    unstrained = None if single is None else quantity("reference", single, "frequency")
+    # Noise past the end of the fibre stays within the scan, so the median speaks for the unit.
+    typical = np.nanmedian(peak) if np.isfinite(peak).any() else np.nan
+    low, high = (-2 * GHz, 5 * GHz) if unstrained == 0 else (5 * GHz, 50 * GHz)
+    if not low < typical < high:
+        raise ValueError(
+            f"{table.file.name}, column {column.label}: these are about "
+            f"{typical / GHz:.4g} GHz. Peak frequencies lie near 11 GHz and need a "
+            "reference; shifts from a baseline are small and need reference=0. Check the unit."
+        )
     if isinstance(reference, Mapping):
         table.notes.append(f"the reference frequency is given for {len(reference)} sections")
         return peak, reference
-    if reference is None:
+    if unstrained is None:
         if baseline := table.find(REFERENCE, None, "reference"):
-            return peak, table.positive(baseline, REFERENCE)
+            values = table.measure(baseline, REFERENCE)
+            table.refuse(
+                baseline, (values < low) | (values > high), "is far from 11 GHz. Check it."
+            )
+            return peak, values
         raise ValueError(
             f"{table.file.name}, column {column.label}: a frequency gives a strain only with the "
             'unstrained frequency of this fibre. Pass it, as in reference="10.85 GHz", or pass '
             "reference=0 if these are shifts from a baseline."
         )
-    unstrained = quantity("reference", reference, "frequency")
     table.notes.append(f"the reference frequency is {unstrained / GHz:.6g} GHz, as given")
     # Only the difference counts, so shifts may ride on any plausible peak.
     return (peak, unstrained) if unstrained else (peak + 11 * GHz, 11 * GHz)

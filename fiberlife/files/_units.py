@@ -65,7 +65,8 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "fraction 1 - m/m mm/mm in/in": 1.0,
         "% percent pct %rh rh% %strain": si.percent,
         "‰ mε millistrain mm/m": 1e-3,
-        "uε uɛ ue ustrain microstrain microstrains um/m мкм/м ppm 1e-6 10-6": si.microstrain,
+        "uε uɛ ue ustrain microstrain microstrains um/m мкм/м ppm": si.microstrain,
+        "1e-6 10-6 x10-6 ×10-6": si.microstrain,
     },
     "frequency": {"hz гц": 1.0, "khz": 1e3, "mhz мгц": si.MHz, "ghz ггц": si.GHz},
 }

@@ -5,6 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from .._checks import HIGHEST_STRESS
+from ..units import GHz, MPa
 from ._units import common_unit
 
 
@@ -27,10 +29,20 @@ def split_heading(heading: str) -> tuple[str, str]:
         name, unit = heading[: gap.start()], heading[gap.end() :]
         # "Lot C" and "Strain 1" end in a label, which is not a unit.
         is_label = unit in ("1", "-") or (gap[0] == " " and unit in ("C", "D", "F", "G", "H", "M"))
-        if name and common_unit(unit) and (not is_label or "temp" in name.lower()):
+        # In "Strength at 50 mm" and "Hours per year" the last word is not the column's unit.
+        qualifies = re.search(r"(?i)(?:\b(?:at|@) ?[\d.]+|\bper|\ba)$", name)
+        if (
+            name
+            and common_unit(unit)
+            and not qualifies
+            and (not is_label or "temp" in name.lower())
+        ):
             return name, unit
     if brackets and brackets[-1].end() == len(heading):
-        return heading[: brackets[-1].start()].strip(), brackets[-1][0][1:-1].strip()
+        name, remark = heading[: brackets[-1].start()].strip(), brackets[-1][0][1:-1].strip()
+        inner = split_heading(name)  # As in "Temp, °C (sensor 2)".
+        has_unit = common_unit(inner[1]) and not re.search(r"(?i)10|log|ln", remark[:6])
+        return inner if has_unit else (name, remark)
     return heading, ""
 
 
@@ -43,6 +55,7 @@ class Role:
     contains: str = ""
     equals: str = ""
     unless: str = ""
+    usual: tuple[float, float] = (0.0, float("inf"))  # In SI: rare below, and absurd above.
 
     def fits(self, name: str) -> bool:
         plain = words(name)
@@ -61,7 +74,8 @@ def _has(pattern: str, plain: str) -> bool:
 _NOT_A_READING = "std|stdev|sd|deviation|error|uncertainty|tolerance|limit|threshold|units?"
 _NOT_AT_BREAK = (
     "rate|speed|proof|screen(?:ing)?|pre|preload|prestress|yield|modulus|young|e|cell|residual|"
-    "intensity|target|spec|required|pressure|ratio|strip|retention|скорость|модуль|.*速度"
+    "mean|average|avg|median|characteristic|intensity|target|"
+    "spec|required|pressure|ratio|strip|retention|скорость|модуль|.*速度"
 )
 
 STRENGTH = Role(
@@ -70,8 +84,9 @@ STRENGTH = Role(
     r"strengths?|stress(?:es)?|uts|mor|modulus of rupture|sigma|σ\w?|\w*festigkeit|"
     r"\w*spannung|résistance|contrainte|resistencia|прочность|прочности|напряжение|\w*強度|"
     r"\w*強さ|\w*応力",
-    equals="modulus of rupture",
+    equals="modulus of rupture|rm",
     unless=_NOT_AT_BREAK,
+    usual=(20 * MPa, HIGHEST_STRESS),
 )
 FORCE = Role(
     "breaking force",
@@ -141,19 +156,27 @@ STRAIN = Role(
     r"strain|microstrain|elongation|epsilon|eps|ε|dehnung|déformation|deformation|деформация|"
     r"удлинение|\w*ひずみ|\w*歪み?",
     unless="rate|coefficient|humidity|rh|quality|gain|power|loss|amplitude",
+    usual=(0.0, 1.0),
 )
 FREQUENCY = Role(
     "Brillouin frequency",
     ("frequency",),
     r"frequency|freq|bfs|brillouin|shift|\w*frequenz|fréquence|частота|\w*周波数\w*",
     unless="ref|reference|baseline|unstrained|width|linewidth|fwhm|gain|power",
+    usual=(0.0, 100 * GHz),
 )
-REFERENCE = Role("reference frequency", ("frequency",), "ref|reference|baseline|unstrained")
+REFERENCE = Role(
+    "reference frequency",
+    ("frequency",),
+    "ref|reference|baseline|unstrained",
+    usual=FREQUENCY.usual,
+)
 TEMPERATURE = Role(
     "temperature",
     ("temperature",),
     r"temperatures?|temp|temperatur|température|temperatura|температура|\w*温度|気温",
     unless="dew|ref|reference|set ?point|coefficient|change|delta|δt?|difference|rise",
+    usual=(0.0, 1000.0),
 )
 TIME = Role(
     "time",
@@ -171,7 +194,11 @@ SHARE = Role(
     r"доля|割合|比率",
 )
 INTENSITY = Role(
-    "stress intensity", ("stress intensity",), "stress intensity|応力拡大係数", "k|ki|k i|k1|sif"
+    "stress intensity",
+    ("stress intensity",),
+    "stress intensity|応力拡大係数",
+    "k|ki|k i|k1|sif",
+    usual=(0.0, 100 * MPa),
 )
 VELOCITY = Role(
     "velocity", ("velocity",), r"velocity|speed|growth rate|da dt|скорость|\w*速度", equals="v"

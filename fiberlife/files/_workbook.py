@@ -8,10 +8,12 @@ from datetime import timedelta
 from itertools import islice
 from typing import Any
 
-from ._input import MOST_BYTES, MOST_CELLS, MOST_ROWS, Input, too_large
+from ._input import MOST_BYTES, MOST_CELLS, Input, too_large
 from ._numbers import is_number
 from ._record import listed, quoted
 from ._rows import Row
+
+_SHEET_ROWS = 1_048_576
 
 
 class _Refusal(ValueError):
@@ -63,8 +65,9 @@ def _rows(name: str, sheet: Any) -> list[Row]:
     rows, size = [], 0
     for number, cells in enumerate(sheet.iter_rows(), start=1):
         size += len(cells)
-        if size > MOST_CELLS or number > MOST_ROWS:
-            raise _Refusal(too_large(name, "cells", MOST_CELLS))
+        if size > MOST_CELLS or number > _SHEET_ROWS:
+            limit = ("cells", MOST_CELLS) if size > MOST_CELLS else ("rows in a sheet", _SHEET_ROWS)
+            raise _Refusal(too_large(name, *limit))
         rows.append((number, [_text(cell) for cell in cells] or [""]))
     return rows
 
