@@ -8,6 +8,7 @@ from ._figure import figure, setup
 from ._notes import doubts, refusal
 from ._route import route_plot, route_table
 from ._sliders import Slider
+from ._states import state_graph
 from ._table import table
 from ._text import duration, number, plain, plot_text, say
 from ._uncertainty import influence_plot, interval, verdict
@@ -37,6 +38,7 @@ __all__ = [
     "say",
     "setup",
     "solution",
+    "state_graph",
     "table",
     "verdict",
     "weibull_plot",

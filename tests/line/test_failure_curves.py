@@ -6,7 +6,8 @@ import pytest
 from scipy import special, stats
 
 import fiberlife as fl
-from fiberlife.papers.readiness import LINE
+from fiberlife.papers import brillouin
+from fiberlife.papers.readiness import LINE, simulate
 from fiberlife.parts.line._integrate import integral_to
 from fiberlife.units import hour, year
 
@@ -37,6 +38,18 @@ def test_step_and_kink_match_their_exact_integrals():
     kink = integral_to(lambda time: np.maximum(time - 3.3 * year, 0) ** 0.5, TIMES)
     assert step == pytest.approx(after, rel=1e-9)
     assert kink == pytest.approx(after**1.5 / 1.5, rel=1e-9)
+
+
+def test_assessed_route_matches_simulation_of_the_same_fibre_in_tension():
+    fiber = brillouin.example_fiber()
+    trace = fl.StrainTrace(np.linspace(0, 30_000, 31), np.full(31, 0.0045))
+    route = fl.assess_route(trace, fiber, time=25 * year)
+    load = fl.Tension(fl.SILICA.tension_stress(0.0045), route.assessed_length)
+    line = replace(LINE, monitor=fl.Diagnostics(0.01, 0.5))
+    direct = replace(line, strained_failure_rate=lambda time: fiber.failure_probability(load, time))
+    share, error = simulate(direct, 10 * year, 300_000)
+    found = replace(line, strained_failure_rate=route.failure_curve).unreadiness(10 * year)
+    assert abs(found - share) < 3 * error < 0.02 * share
 
 
 def test_longest_interval_stops_short_of_a_planted_sudden_death():

@@ -34,10 +34,11 @@ def longest(unreadiness: Unreadiness, readiness: Array) -> Array:
         grid = np.sort(np.append(grid, peak))
         values = unreadiness(grid)
         if np.any(allowed < values.min()):
+            digits = 2 - int(np.floor(np.log10(values.min())))
             raise ValueError(
                 f"No interval gives a readiness of {readiness.max():.12g}. The most that this line "
-                f"reaches is 1 - {values.min():.3g}, at an interval of {duration(peak)}. Lower the "
-                "target, or shorten the repairs, or miss fewer failures."
+                f"reaches is {1 - values.min():.{digits}f}, at an interval of {duration(peak)}. "
+                "Lower the target, or shorten the repairs, or miss fewer failures."
             )
     last = np.searchsorted(np.minimum.accumulate(values[::-1])[::-1], allowed, side="right") - 1
     low, high = np.log(grid[last]), np.log(grid[np.minimum(last + 1, grid.size - 1)])
@@ -55,7 +56,8 @@ def _bottom(unreadiness: Unreadiness, values: Array) -> float:
 
 
 def duration(time: float) -> str:
-    for size, name in ((year, "years"), (day, "days"), (hour, "hours")):
-        if time >= 2 * size:
-            return f"{float(f'{time / size:.3g}'):,.10g} {name}"
+    for least, size, name in ((1, year, "year"), (2, day, "day"), (1, hour, "hour")):
+        if time >= least * size:
+            count = float(f"{time / size:.3g}")
+            return f"{count:,.10g} {name}{'' if count == 1 else 's'}"
     return f"{time / minute:.3g} min"

@@ -1,0 +1,148 @@
+"""The readiness paper: Table 1, Figures 5 and 6, and its lives. See _brillouin for the rest."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..fracture import SILICA, Tension
+from ..papers import brillouin, readiness
+from ..papers.readiness import LINE
+from ..parts.line import Diagnostics
+from ..units import km, percent, year
+from ._claim import Claim, Status
+
+_PAGE = "parts/readiness.ipynb"
+
+
+def claims() -> list[Claim]:
+    """One row for each figure, for the table and for each stated result."""
+    return [*_model(), *_lives(), *_crack_growth()]
+
+
+def _model() -> list[Claim]:
+    matrix = LINE.transition_matrix(10 * year)
+    # Large errors, so that the simulation meets every state often.
+    careless = replace(LINE, monitor=Diagnostics(0.2, 0.3), inspection=Diagnostics(0.1, 0.4))
+    simulated, error = readiness.simulate(careless, 25 * year, 300_000)
+    return [
+        Claim(
+            item="Figure 5",
+            subject="Graph of the eight states: the number of arrows",
+            status="illustrated",
+            link=f"{_PAGE}#fig-readiness-5",
+            ours=float(np.count_nonzero(matrix)),
+            expected=22,
+            note="Table 1 lists 21 steps. One more is needed, from an inspection back to service.",
+        ),
+        Claim(
+            item="Table 1",
+            subject="Transition probabilities: the furthest that a row's sum lies from 1",
+            status="reproduced",
+            link=f"{_PAGE}#table-readiness-1",
+            ours=float(np.abs(matrix.sum(axis=1) - 1).max()),
+            expected=0,
+            tolerance=1e-12,
+            note="With the missing step put back. The paper gives formulas and no values.",
+        ),
+        Claim(
+            item="Section 3",
+            subject="Equation 5: unreadiness of the assumed line at 10 years",
+            status="illustrated",
+            link=f"{_PAGE}#eq-readiness",
+            ours=float(LINE.unreadiness(10 * year)) / percent,
+            expected=0.1213774,
+            tolerance=1e-7,
+            unit="%",
+            note="Against Table 1 and equations 2 and 5, solved in 60-digit arithmetic.",
+        ),
+        Claim(
+            item="Section 3",
+            subject="Equation 5: unreadiness of a line with poor diagnostics at 25 years",
+            status="illustrated",
+            link=f"{_PAGE}#eq-readiness",
+            ours=float(careless.unreadiness(25 * year)) / percent,
+            expected=simulated / percent,
+            tolerance=3 * error / percent,
+            unit="%",
+            note="Against an event-by-event simulation, within three standard errors.",
+        ),
+    ]
+
+
+def _lives() -> list[Claim]:
+    rate = readiness.rate_law("power")
+    lives = {strain: readiness.life(float(rate(strain))) / year for strain in readiness.LIVES}
+    tuned = "The paper gives no rates. We assume them, and tune a power law of strain on this."
+    held_back = "Not used in the tuning. It is a weak test: other laws miss it by up to a fifth."
+    kinds: list[tuple[Status, float, str]] = [
+        ("calibrated", 1e-3, tuned),
+        ("predicted", 0.5, held_back),
+        ("calibrated", 1e-3, tuned),
+    ]
+    figure = Claim(
+        item="Figure 6",
+        subject="Life against strain: how many times longer at 0.2 % than at 0.45 %",
+        status="calibrated",
+        link=f"{_PAGE}#fig-readiness-6",
+        paper="25 years against 8",
+        ours=lives[min(lives)] / lives[max(lives)],
+        expected=25 / 8,
+        tolerance=1e-3,
+        note="A time to break, by crack growth, falls about ten-million-fold over this range.",
+    )
+    stated = [
+        Claim(
+            item="Section 5",
+            subject=f"Life at a readiness of 0.999 and a strain of {strain / percent:g} %",
+            status=status,
+            link=f"{_PAGE}#fig-readiness-6",
+            paper=f"{life / year:g} years",
+            ours=lives[strain],
+            expected=life / year,
+            tolerance=tolerance,
+            unit="years",
+            note=note,
+        )
+        for (strain, life), (status, tolerance, note) in zip(
+            readiness.LIVES.items(), kinds, strict=True
+        )
+    ]
+    return [figure, *stated]
+
+
+def _crack_growth() -> list[Claim]:
+    fiber = brillouin.example_fiber()
+    taut, safe = (Tension(SILICA.tension_stress(e * percent), 1 * km) for e in (0.45, 0.2))
+    # By hand, in GPa and seconds: Griffioen's formula, and the weakest survivor for B = B_min.
+    high, low = (72 * strain * (1 + 3 * strain) for strain in (0.0045, 0.002))
+    damage = (high / 0.69) ** 20 * 25 * year / (0.1 + 0.02 / 21)
+    chance = -math.expm1(-0.01 * ((1 + damage) ** (2.3 / 18) - 1))
+    no_failure = 0.69**2 * 0.01 / 18 * 0.69**18 * (3 / 21) / low**20
+    return [
+        Claim(
+            item="Section 2",
+            subject="Chance of a break at a strain of 0.45 %: 1 km of fibre in 25 years",
+            status="differs",
+            link=f"{_PAGE}#table-readiness-even-chance",
+            paper="50 %, with no length or time",
+            ours=float(fiber.failure_probability(taut, 25 * year)) / percent,
+            expected=chance / percent,
+            tolerance=0.002,
+            unit="%",
+            note="An assumed fibre, against Griffioen's formula written out separately. An even "
+            "chance takes tens of kilometres.",
+        ),
+        Claim(
+            item="Section 2",
+            subject="Time with no break at a strain of 0.2 %",
+            status="illustrated",
+            link=f"{_PAGE}#fig-readiness-crack-growth",
+            paper="the guaranteed 25 years",
+            ours=float(fiber.no_failure_time(safe)) / year,
+            expected=no_failure / year,
+            tolerance=0.01,
+            unit="years",
+            note="An assumed fibre, against its weakest survivor's life written out separately.",
+        ),
+    ]
