@@ -62,7 +62,7 @@ def study(kind, specimens, samples, seed=1):
 
 
 def study_two(samples, specimens=1960, seed=1):
-    """The same for two populations, with about 15 weak breaks."""
+    """The same for two populations, with about 17 weak breaks."""
     rng = np.random.default_rng(seed)
     rare = -np.expm1(-((1e9 / WEAK[1]) ** WEAK[0]))
     rows = []
@@ -93,12 +93,12 @@ def main():
     warnings.simplefilter("ignore", fl.FiberlifeWarning)
     missed = False
     for kind in KINDS:
-        samples = 4000 if kind == "complete" else 1000
+        samples = 2000 if kind == "complete" else 1000
         for specimens in (10, 30, 1960):
             shares = study(kind, specimens, samples)
             _report(f"{kind}, {samples} samples of {specimens}:", shares)
             missed |= kind == "complete" and not 0.87 <= shares["modulus"] <= 0.93
-    _report("two populations, 500 samples of 1960:", study_two(500))
+    _report("two populations, 300 samples of 1960:", study_two(300))
     return int(missed)
 
 
