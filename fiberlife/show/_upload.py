@@ -7,11 +7,6 @@ from ._output import literal
 # For each control: what the notebook's own setting was at the time, and the uploaded file.
 _uploads: dict[str, tuple[str, dict[str, Any]]] = {}
 
-_RUN_ALL = (
-    '<button class="jupyter-button mod-primary" style="width:auto" '
-    'data-commandlinker-command="notebook:run-all-cells">Run the worksheet</button>'
-)
-
 
 def upload_control(label: str, setting: object) -> dict[str, Any] | None:
     """Show the control, and return the file uploaded since ``setting`` last changed, if any."""
@@ -28,7 +23,9 @@ def upload_control(label: str, setting: object) -> dict[str, Any] | None:
     forget.layout.display = None if current else "none"
 
     def changed(news: str) -> None:
-        status.value = f"{news} The results below are out of date. {_RUN_ALL}"
+        status.value = (
+            f"{news} The results below are out of date: choose <b>Run ▸ Run All Cells</b>."
+        )
         forget.layout.display = None if label in _uploads else "none"
 
     def receive(_: object) -> None:

@@ -152,7 +152,8 @@ def test_an_upload_in_jupyterlab_gets_its_fit(lab, tmp_path):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Upload your file").click()
     chooser.value.set_files(lot_file(tmp_path))
-    page.get_by_role("button", name="Run the worksheet").click()
+    expect(page.get_by_text("Received lot.csv")).to_be_visible()
+    lab.run_all(page)
     expect(page.get_by_role("cell", name=f"{MODULUS:.3f}"[:5])).to_be_visible()
     expect(page.locator("#answer")).to_contain_text("only 15 m")
     expect(page.locator("#answer")).not_to_contain_text("synthetic")
