@@ -1,0 +1,235 @@
+"""fiberlife beside the general-purpose tools. Run it on a machine that is otherwise idle.
+
+uv run --extra benchmark python tests/benchmark/speed.py [fits] [lifetime] [route] [start] [book]
+
+Rivals take turns within one run, and each time is the median of the turns.
+"""
+
+import argparse
+import contextlib
+import importlib.metadata
+import io
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import fiberlife as fl
+from fiberlife.papers import aso
+from fiberlife.units import GPa, MPa, km, year
+
+PEERS = ("numpy", "scipy", "surpyval", "reliability", "lifelines")
+PROOF = fl.ProofTest(0.69 * GPa, dwell=0.1, load_time=0.01, unload_time=0.01)
+LAWS = {"power": fl.PowerLaw(20), "exponential": fl.ExponentialLaw(1.3e-22, 65.6 / MPa)}
+
+
+def medians(turns, **rivals):
+    """Seconds for each rival, after one turn to warm up."""
+    times = {name: [] for name in rivals}
+    for _ in range(turns + 1):
+        for name, work in rivals.items():
+            with contextlib.redirect_stdout(io.StringIO()):
+                began = time.perf_counter()
+                work()
+                times[name].append(time.perf_counter() - began)
+    return {name: statistics.median(each[1:]) for name, each in times.items()}
+
+
+def megabytes(work):
+    """The most memory that the work holds at once, beyond its input."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def tell(title, times):
+    listed = ", ".join(f"{name} {seconds * 1e3:,.4g} ms" for name, seconds in times.items())
+    others = [seconds for name, seconds in times.items() if name != "fiberlife"]
+    if others:
+        ratio = min(others) / times["fiberlife"]
+        listed += (
+            f"; {ratio:.1f} times as fast" if ratio > 1 else f"; {1 / ratio:.2f} times as long"
+        )
+    print(f"{title}: {listed}", flush=True)
+
+
+def tell_growth(title, make, size, turns=5):
+    """Time and memory at a size and at ten times that. ``make(size)`` returns the work."""
+    results = []
+    for work in map(make, (size, 10 * size)):
+        results.append((medians(turns, work=work)["work"], megabytes(work)))
+    (seconds, memory), (more_seconds, more_memory) = results
+    print(
+        f"{title}, {size:,} and ten times that: {seconds * 1e3:,.4g} and {more_seconds * 1e3:,.4g} "
+        f"ms ({more_seconds / seconds:.1f} times), {memory:.3g} and {more_memory:.4g} MB",
+        flush=True,
+    )
+
+
+def glass_strengths(size):
+    return 5.3 * np.random.default_rng(0).weibull(20, size)
+
+
+def fits():
+    import lifelines
+    import surpyval
+    from reliability import Fitters
+    from scipy.stats import weibull_min
+
+    quiet = {"show_probability_plot": False, "print_results": False}
+    for size, turns in ((1_960, 21), (196_000, 5)):
+        x = glass_strengths(size)
+        rivals = {
+            "fiberlife": lambda x=x: fl.fit_weibull(x).modulus,
+            "scipy": lambda x=x: weibull_min.fit(x, floc=0)[0],
+            "surpyval": lambda x=x: surpyval.Weibull.fit(x).beta,
+            "reliability": lambda x=x: Fitters.Fit_Weibull_2P(failures=x, **quiet).beta,
+            "lifelines": lambda x=x: lifelines.WeibullFitter().fit(x).rho_,
+        }
+        moduli = [work() for work in rivals.values()]
+        assert np.allclose(moduli, moduli[0], rtol=1e-3), f"The fits disagree: {moduli}"
+        tell(f"One population, {size:,} specimens", medians(turns, **rivals))
+
+    samples = [aso.synthetic_strengths(seed).strength / GPa for seed in range(8)]
+    ours, theirs = iter(samples), iter(samples)
+    times = medians(
+        len(samples) - 1,
+        fiberlife=lambda: fl.fit_weibull(next(ours), populations=2),
+        reliability=lambda: Fitters.Fit_Weibull_CR(failures=next(theirs), **quiet),
+    )
+    tell("Two populations, 1,960 specimens", times)
+
+    def one(size):
+        x = glass_strengths(size)
+        return lambda: fl.fit_weibull(x)
+
+    def two(size):
+        x = aso.synthetic_strengths(specimens=size).strength
+        return lambda: fl.fit_weibull(x, populations=2)
+
+    tell_growth("One population", one, 1_960)
+    tell_growth("One population", one, 196_000)
+    tell_growth("Two populations", two, 1_960)
+
+
+def lifetime():
+    def question(fit):
+        fiber = fl.Fiber.from_tensile_test(fit, aso.STRESS_RATE, aso.LAW, aso.PROOF)
+        return fiber.lifetime(fl.Bend(aso.TIGHT_RADIUS, aso.TURNS), 1e-6)
+
+    def make(draws):
+        inputs = {"fit": fl.fit_weibull(aso.synthetic_strengths(), populations=2)}
+        return lambda: fl.propagate(question, inputs, draws=draws, progress=False)
+
+    tell_growth("Lifetime interval of a bend, draws", make, 1_000, turns=1)
+
+
+def strains(size):
+    """A noisy route with one strained section in each tenth of it."""
+    place = np.arange(size) / size
+    noise = np.random.default_rng(0).normal(0, 1e-4, size)
+    return np.arange(size) * 0.1, np.abs(0.002 + 0.003 * np.sin(10 * np.pi * place) ** 40 + noise)
+
+
+def route():
+    def assess(law):
+        def make(size):
+            distance, strain = strains(size)
+
+            def work():
+                # Built afresh, so that no turn profits from the tables of the one before.
+                fiber = fl.Fiber.from_break_rate(0.01 / km, 2.3, LAWS[law], PROOF)
+                trace = fl.StrainTrace(distance, strain)
+                return fl.assess_route(trace, fiber, 25 * year).failure_probability
+
+            return work
+
+        return make
+
+    ratio = strains(10**6)[1] / 0.01
+    times = medians(
+        21,
+        fiberlife=assess("power")(10**6),
+        numpy=lambda: np.expm1(np.log1p(np.power(ratio, 20.0))),
+    )
+    tell("Route of 1,000,000 points, power law", times)
+    for law in LAWS:
+        tell_growth(f"Route, {law} law", assess(law), 10**6, turns=3)
+
+    with tempfile.TemporaryDirectory() as folder:
+
+        def write(size):
+            path, (distance, strain) = Path(folder, f"{size}.csv"), strains(size)
+            if not path.exists():
+                header = "Distance (m),Strain (microstrain)"
+                table = np.column_stack([distance, strain * 1e6])
+                np.savetxt(path, table, "%.1f", ",", header=header, comments="")
+            return path
+
+        def read(size):
+            path = write(size)
+            return lambda: fl.read_strain(path)
+
+        path = write(10**6)
+        times = medians(
+            9, fiberlife=read(10**6), loadtxt=lambda: np.loadtxt(path, delimiter=",", skiprows=1)
+        )
+        tell("Reading 1,000,000 rows", times)
+        tell_growth("Reading", read, 10**6, turns=2)
+        for law in LAWS.values():
+            print(f"Whole process, from that file to its sections, {law}:", process_size(path, law))
+
+
+def process_size(path, law):
+    if sys.platform != "linux":
+        return "not measured on this system"
+    script = f"""
+import re
+from fiberlife import *
+fiber = Fiber.from_break_rate(1e-5, 2.3, {law!r}, {PROOF!r})
+assess_route(read_strain({str(path)!r}), fiber, 7.9e8).sections[0].lifetime
+print(round(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1.024e-3))
+"""
+    return f"{subprocess.check_output([sys.executable, '-c', script], text=True).strip()} MB"
+
+
+def start():
+    def importing(name):
+        return lambda: subprocess.run([sys.executable, "-c", f"import {name}"], check=True)
+
+    tell("Import", medians(15, fiberlife=importing("fiberlife"), numpy=importing("numpy")))
+
+
+def book():
+    with tempfile.TemporaryDirectory() as out:
+        began = time.perf_counter()
+        command = [sys.executable, "-m", "fiberlife.cli", "book", "--no-open", "--out", out]
+        subprocess.run(command, check=True, capture_output=True)
+        seconds = time.perf_counter() - began
+        size, page = max((path.stat().st_size, path.name) for path in Path(out).rglob("*.html"))
+    print(f"Whole book: {seconds:.0f} s; the largest page is {page}, {size / 1e6:.2f} MB")
+    subprocess.run(
+        [sys.executable, Path(__file__).parents[1] / "tools/slider_speed.py"], check=True
+    )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (fits, lifetime, route, start, book)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", choices=[[], *parts], default=[])
+    versions = {each.name: each.version for each in importlib.metadata.distributions()}
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    print(", ".join(f"{name} {versions.get(name, 'absent')}" for name in PEERS))
+    warnings.simplefilter("ignore")  # the rivals have many
+    for name in parser.parse_args().parts or parts:
+        parts[name]()
