@@ -14,6 +14,8 @@ _MOST_KERNELS = 6
 
 def execute_pages(source: Path, pages: list[Path]) -> None:
     """Execute in place those of the pages under ``source`` that are notebooks."""
+    import nbclient  # noqa: F401 (threads that import it together can find it half loaded)
+    import nbformat
     from tqdm import tqdm
 
     notebooks = [page for page in pages if page.suffix == ".ipynb"]
@@ -25,10 +27,17 @@ def execute_pages(source: Path, pages: list[Path]) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     pool = ThreadPoolExecutor(min(cores or 1, _MOST_KERNELS))
     try:
-        jobs = [pool.submit(_execute_page, source, page) for page in notebooks]
+        jobs = {}
+        for page in notebooks:
+            notebook = nbformat.read(source / page, as_version=4)
+            job = pool.submit(execute, notebook, (source / page).parent, page.as_posix())
+            jobs[job] = page, notebook
         for job in tqdm(as_completed(jobs), "Running the notebooks", len(jobs), unit="page"):
+            page, notebook = jobs[job]
             try:
                 job.result()
+                _finish_page(notebook, page)
+                nbformat.write(notebook, source / page)
             except ValueError as error:
                 failures.append(str(error))
     finally:
@@ -37,12 +46,7 @@ def execute_pages(source: Path, pages: list[Path]) -> None:
         raise ValueError("\n\n".join(failures))
 
 
-def _execute_page(source: Path, page: Path) -> None:
-    import nbformat
-
-    path = source / page
-    notebook = nbformat.read(path, as_version=4)
-    execute(notebook, path.parent, page.as_posix())
+def _finish_page(notebook: Any, page: Path) -> None:
     if stray := stray_warnings(notebook):
         raise ValueError(
             f"{page.as_posix()} gave a warning. Remove its cause, or show it with "
@@ -51,7 +55,6 @@ def _execute_page(source: Path, page: Path) -> None:
     for cell in notebook.cells:
         if "solution" in cell.metadata.get("tags", []):
             _fold_solution(cell, page)
-    nbformat.write(notebook, path)
 
 
 def _fold_solution(cell: Any, page: Path) -> None:
