@@ -29,13 +29,14 @@ def collect(
     skipped: dict[str, list[int]] = {}
     labels: dict[int, str] = {}
     misfits: dict[int, int] = {}
+    prose: set[int] = set()  # Between blanks, a remark falls into many cells.
     numbers: list[int] = []
     blocks: list[np.ndarray] = []
     block: list[list[str]] = []
     # Only where a cell may hold the separator, or be left out, can a row slip sideways.
     can_slip = table.separator in (",", BLANKS)
     for number, cells in rows:
-        if not cells or not cells[0][-1:].isdigit() or cells[0][0] == "#":
+        if not (cells[0][:1].isdigit() and cells[0][-1].isdigit()):
             why = _why_not_data(cells, repeats)
             if why:
                 skipped.setdefault(why, []).append(number)
@@ -49,6 +50,8 @@ def collect(
                 too_long or too_short or can_slip * len(cells) > width
             ):
                 misfits[len(numbers)] = len(cells)
+                if table.separator == BLANKS and not any(map(is_number, (cells[0], cells[-1]))):
+                    prose.add(len(numbers))
             elif any(cells[count:]):
                 skipped.setdefault("the cells beside the table", []).append(number)
             cells = (cells + [""] * count)[:count]
@@ -60,7 +63,7 @@ def collect(
             blocks.append(np.array(block, dtype=_TEXT))
             block = []
     grid = np.concatenate([*blocks, np.array(block, dtype=_TEXT).reshape(-1, count)])
-    keep = _drop_closing_rows(table, grid, numbers, labels, set(misfits))
+    keep = _drop_closing_rows(table, grid, numbers, labels, prose)
     for index, found in misfits.items():
         if keep[index]:
             raise ValueError(
@@ -89,19 +92,18 @@ def _why_not_data(cells: list[str], headings: list[list[str]]) -> str | None:
 
 
 def _drop_closing_rows(
-    table: Table, grid: np.ndarray, numbers: list[int], labels: dict[int, str], misfits: set[int]
+    table: Table, grid: np.ndarray, numbers: list[int], labels: dict[int, str], prose: set[int]
 ) -> np.ndarray:
     """Which rows stay, once summaries and closing remarks are taken out."""
     keep = np.ones(len(numbers), dtype=bool)
     tail = {i: grid[i].tolist() for i in range(max(len(numbers) - _TAIL, 0), len(numbers))}
-    if table.separator == BLANKS:  # There a remark falls into many cells, the first no number.
-        tail |= {i: [" ".join(tail[i])] for i in misfits & set(tail) if not is_number(tail[i][0])}
+    tail |= {i: [" ".join(tail[i])] for i in prose & set(tail)}
     end = len(numbers) - count_remarks(list(tail.values()), grid.shape[1])
     first = next((i for i in range(grid.shape[1]) if (grid[:_TAIL, i] != "").any()), 0)
     names = {i: str(grid[i, first]) for i in tail if i < end}
     plain = [i for i in names if i not in labels]
     data = plain[: len(plain) - count_strangers([names[i] for i in plain])]
-    numbered = all(re.search(r"\d", names[i]) for i in data)
+    numbered = bool(data) and all(re.search(r"\d", names[i]) for i in data)
     candidates = {i: label for i, label in labels.items() if i < end}
     summaries = confirm_summaries(candidates, max(data, default=min(tail, default=0) - 1), numbered)
     keep[summaries] = keep[end:] = False
@@ -112,7 +114,11 @@ def _drop_closing_rows(
         where = name_rows([numbers[i] for i in unsure])
         table.skipped.append(f"{where}, below the summary")
         warn(f"{table.file.name}: {where} left out with the summary. Move any data above it.")
-    table.odd_rows = {numbers[i]: first for i in strangers if keep[i]}
+    # Only where each specimen has a name of its own does an odd one stand out.
+    above = [names[i] for i in data]
+    named = len(set(above)) > 0.8 * len(above)
+    odd = [i for i in strangers if keep[i] and all(above) and (named or not names[i])]
+    table.odd_rows = {numbers[i]: first for i in odd}
     if summaries:
         shown = listed(list(dict.fromkeys(quoted(labels[i]) for i in summaries)), 8)
         table.skipped.append(f"{name_rows([numbers[i] for i in summaries])}, a summary ({shown})")

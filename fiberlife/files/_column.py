@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._numbers import is_missing, is_number, split_number
+from .._checks import Array
+from ._numbers import is_missing, is_number, parse, proven_decimal, split_number
 from ._record import quoted
 from ._units import common_unit
 from ._vocabulary import split_heading
@@ -31,6 +32,19 @@ class Column:
         """Filled cells from all along the column."""
         spread = self.cells[:: 1 + len(self.cells) // 200].tolist()
         return [cell for cell in map(str, spread) if not is_missing(cell)]
+
+    def rough_values(self) -> tuple[Array, Array]:
+        """Each cell's value and the worth of its last digit, or NaN. Enough to judge a shape."""
+        mark = proven_decimal(self) or "."
+        values, digits = np.full((2, len(self.cells)), np.nan)
+        for index, cell in enumerate(self):
+            text = split_number(cell)[0]
+            value = parse(text, mark)
+            if value is not None and abs(value) < 1e100:
+                mantissa, _, power = text.lower().partition("e")
+                places = len(mantissa.partition(mark)[2]) - float(power or 0)
+                values[index], digits[index] = value, 10.0 ** -max(places, -100)
+        return values, digits
 
     def is_numeric(self) -> bool:
         sample = self.sample()

@@ -36,11 +36,9 @@ def _from_context(table: "Table", column: Column, usual: tuple[float, float]) ->
         return others.pop() or "."
     # Outside comma-separated text a point may group thousands, as it would in "980" and "1.020".
     grouped = table.separator != "," and (
-        table.separator == ";"
-        or abs(small) < usual[0]
-        or any(re.fullmatch(r"-?\d{3}", each) for each in column)
+        table.separator == ";" or any(re.fullmatch(r"-?\d{3}", each) for each in column)
     )
-    if mark == "," or "," in others or grouped:
+    if mark == "," or "," in others or grouped or abs(small) < usual[0]:
         table.fail(
             column,
             index,

@@ -6,7 +6,6 @@ import numpy as np
 
 from .._checks import Array
 from ._column import Column
-from ._numbers import rough_value
 from ._table import Table
 from ._vocabulary import TRAVEL, words
 
@@ -43,7 +42,7 @@ def refuse_load_curve(table: Table, column: Column) -> None:
 
 def _numbers(column: Column) -> Array:
     """Enough of a column to judge its shape, whatever else is wrong with it."""
-    values = np.array([rough_value(cell) for cell in column])
+    values = column.rough_values()[0]
     return values[~np.isnan(values)]
 
 

@@ -49,13 +49,6 @@ def parse(digits: str, decimal: str) -> float | None:
     return None
 
 
-def rough_value(cell: str) -> float:
-    """A cell's value, or NaN, before the decimal mark is settled: for judging a column's shape."""
-    digits = split_number(cell)[0]
-    value = parse(digits, "," if digits.rfind(",") > digits.rfind(".") else ".")
-    return value if value is not None and abs(value) < 1e100 else float("nan")
-
-
 def proven_decimal(cells: Iterable[str]) -> str | None:
     """The decimal mark of the first cell that can be read only one way: 1,5 but not 1,500."""
     for cell in cells:

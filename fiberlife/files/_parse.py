@@ -159,7 +159,7 @@ def _fit_headings(
         number = layout.heading_rows[0][0]
         line = next(islice(_lines(table.file, encoding), number - 1, None))
         headings = re.split(r"\s{2,}", line.strip())
-        if len(headings) != usual:
+        if len(headings) == 1 and line.rstrip()[-1:] in ")]":  # Or each ends in its unit.
             headings = re.split(r"(?<=[)\]])\s+", line.strip())
         if len(headings) != usual:
             raise ValueError(

@@ -50,26 +50,38 @@ def _plain(cell: str) -> str:
 def summary_label(cells: list[str]) -> str | None:
     """The first filled cell, if it may mark this row as a summary."""
     first = next((cell for cell in cells if cell), "")
+    if len(cells) == 1:  # "Mean: 656", below a single column.
+        first = re.sub(r"[\s:=,;]+[-+]?\d[\d.,]*$", "", first[:80])
     return first if re.search(r"[^\W\d]", first) and is_summary_label(first) else None
 
 
 def confirm_summaries(labels: dict[int, str], last_data: int, numbered: bool) -> list[int]:
     """Of the rows with a summary's label, by index, those that are surely summaries.
 
-    A lone "Max" at the end is one only if the rows above are ``numbered``, and not named.
+    Unless the data are ``numbered``, Min and Max may be people. Such rows stay, as does a lone
+    "Average" amid the data, which may be a grade; arithmetic judges them later.
     """
     certain = {index for index, label in labels.items() if is_certain(label)}
     ordinary: set[str] = set()
+    closing: list[int] = []
     for _, members in groupby(enumerate(labels), key=lambda pair: pair[1] - pair[0]):
         group = [index for _, index in members]
         seen = Counter(labels[index] for index in group)
         long_labels = sum(len(label) > 1 for label in seen)
         closes = group[0] > last_data and long_labels >= (1 if numbered else 2)
-        in_summary = closes or not certain.isdisjoint(group)
-        # A lone "Average" amid the data may be a grade. Arithmetic tells later if it is a mean.
+        first_certain = min(certain.intersection(group), default=None)
         scattered = len(group) == 1 and 0 < group[0] < last_data
-        ordinary.update(label for label in seen if seen[label] > 1 or scattered or not in_summary)
-    return [index for index in labels if labels[index] not in ordinary]
+        if scattered or not (closes or first_certain is not None):
+            ordinary.update(seen)
+        ordinary.update(label for label in seen if seen[label] > 1)
+        if closes and first_certain is not None:
+            closing = [index for index in group if index >= first_certain]
+        leading = [labels[i] for i in group if first_certain is None or i < first_certain]
+        ordinary.update(s for s in leading if not numbered and _plain(s) in ("min", "max", "макс"))
+    # Below the closing "Mean", a "Max" is a statistic even if an operator has that name too.
+    if len({labels[index] for index in closing}) < max(len(closing), 2):
+        closing = []
+    return [index for index in labels if labels[index] not in ordinary or index in closing]
 
 
 def count_remarks(tail: list[list[str]], width: int) -> int:

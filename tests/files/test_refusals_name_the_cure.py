@@ -68,6 +68,8 @@ def test_a_bad_cell_is_named_wherever_it_is(bad, row):
     [
         ("61O\n700\n650\n", {"unit": "MPa"}, 'row 1, column 1: "61O"'),
         ("A1,n/a\nA2,700\nA3,650\n", {"unit": "MPa"}, 'row 1, column 2: "n/a"'),
+        ("Note  Lot  MPa\nok  A  624\nok  A  630\ncut twice  A  739\n", {}, "row 4: 4 cells"),
+        ("Specimen Strength (GPa) Note\n1 1.11\n2 0.85\n", {}, "headings do not match"),
         (HEAD + "1,5,120\n2,980\n3,990\n", {}, "row 2: 3 cells"),
         ("No;Strength (MPa)\n1;612,5\n2;700.5\n", {}, "row 3.*other decimal mark"),
         (HEAD + "1,612\n" + HEAD.replace("MPa", "GPa") + "1,0.7\n", {}, "row 3"),
