@@ -126,7 +126,7 @@ class ProofTest:
         if not np.all(self.unload_time):
             raise ValueError(
                 "B_min needs the proof test's unloading time. Give ProofTest(unload_time=...), "
-                "or give B: PowerLaw(n, B=...), where B=0 is Griffioen's cautious limit."
+                "or give B: PowerLaw(n, B=...), where B=0 is Griffioen's limit."
             )
         return self.stress**2 * self.unload_time / (PowerLaw(n).n - 2)
 

@@ -88,3 +88,12 @@ def test_B_stays_when_another_proof_stress_is_tried():
     assert harder.law == fiber.law == harder.with_law(fl.PowerLaw(N)).law
     slow = fiber.approximate("griffioen").with_proof(2 * GPa)
     assert slow.break_rate == pytest.approx(1e-5 * (2 / 1.08) ** (2.3 * N / (N - 2)))
+
+
+def test_slow_unloading_warns_that_B_min_flatters_it():
+    slow = fl.ProofTest(1.08 * GPa, dwell=1, unload_time=2)
+    with pytest.warns(fl.FiberlifeWarning, match="slow unloading"):
+        flattered = fl.Fiber.from_break_rate(0.01 / km, 2.3, fl.PowerLaw(N), slow)
+    honest = flattered.with_law(fl.PowerLaw(N, PROOF.minimum_B(N)))
+    load = fl.Tension(0.32 * GPa, km), 25 * year
+    assert flattered.hazard(*load) == 0 < honest.hazard(*load)

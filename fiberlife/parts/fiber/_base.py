@@ -21,6 +21,8 @@ from ._evidence import BreakRate, TensileTest
 from ._model import Formula, Model
 
 _SUSPECT_BREAK_RATE = 10 / km
+# Proof testers unload in some hundredths of a second.
+_SLOW_UNLOADING = 0.1
 
 
 def _fix_B(law: GrowthLaw, proof: ProofTest | None) -> GrowthLaw:
@@ -61,7 +63,14 @@ class FiberBase:
         proof: ProofTest | None,
         glass: Glass,
     ) -> Self:
-        law = _fix_B(law, proof)
+        fixed = _fix_B(law, proof)
+        if fixed is not law and proof is not None and proof.unload_time > _SLOW_UNLOADING:
+            warn(
+                f"With no B given, B_min is taken, and an unloading time of {proof.unload_time:g} s "
+                "makes it large: slow unloading would seem to protect the fibre, when it does "
+                "harm. Give the glass's own B, or PowerLaw(n, B=0)."
+            )
+        law = fixed
         flaws = tuple(sorted(one for measured in evidence for one in measured.flaws(law)))
         return cls(law, proof, glass, evidence, flaws, proof)
 
