@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import Array
-from ..fracture import ExponentialLaw, GrowthLaw, Hold, ProofTest, breaking_stress, time_to_break
+from ..fracture import (
+    ExponentialLaw,
+    GrowthLaw,
+    Hold,
+    PowerLaw,
+    ProofTest,
+    breaking_stress,
+    time_to_break,
+)
 from ..fracture.cracks import GrowthModel, crack_depth, crack_stress_intensity
 from ..fracture.cracks._model import GAS_CONSTANT, Form
 from ..parts.fiber import Fiber
@@ -37,9 +45,13 @@ CLIMATES = (
     Climate(celsius(60), 0.30, 5980),
 )
 
-# Table 2: the scatter of ln v about each fit, and the standard errors of the exponential one.
+# Table 2: the scatter of ln v about each fit, and the standard errors of its parameters.
 SEE: dict[Form, float] = {"power": 0.708, "exponential": 0.394, "atomistic": 0.419}
-STANDARD_ERRORS = {"reaction_order": 0.03, "activation_energy": 2e3, "b0": 1e3, "ln_v0": 0.6}
+ERRORS: dict[Form, dict[str, float]] = {
+    "power": {"reaction_order": 0.06, "activation_energy": 2.5e3, "b0": 1.1e3, "ln_v0": 1.0},
+    "exponential": {"reaction_order": 0.03, "activation_energy": 2e3, "b0": 1e3, "ln_v0": 0.6},
+    "atomistic": {"reaction_order": 0.03, "activation_energy": 1.6e3, "b0": 1e3, "ln_v0": 0.6},
+}
 
 # Table 3
 LAW = ExponentialLaw(V0=1.30e-22, b=65.6 / MPa)
@@ -60,10 +72,9 @@ PRISTINE_STRENGTH = 16.5 * GPa  # section 2.4.1: inert, "16 to 17 GPa"
 SLOWEST_VELOCITY = 2e-13  # section 3.1.4, m/s
 TEST_FORCE = 0.81  # section 3.1.1, N
 
-# Large silica specimens, as section 3.1.7 quotes them: b0 = 0.216 m^2.5/mol in water, and about
-# 1e-4 m/s at 0.6 MPa m^0.5 in room air. Joining the two is our sketch, not a published law.
-_LARGE_SLOPE = 0.216 / (GAS_CONSTANT * ROOM.temperature)
-LARGE_SPECIMEN_LAW = ExponentialLaw(V0=1e-4 * np.exp(-_LARGE_SLOPE * 0.6 * MPa), b=_LARGE_SLOPE)
+# Large silica specimens have n near 40 (section 2.4.2), and reach about 1e-4 m/s at
+# 0.6 MPa m^0.5 in room air (section 3.1.7). Joining the two is our sketch, not a published law.
+LARGE_SPECIMEN_LAW = PowerLaw.from_velocity(40, 1e-4, at=0.6 * MPa)
 
 
 def design_fiber(proof_stress: float, law: GrowthLaw = LAW, modulus: float = MODULUS) -> Fiber:
