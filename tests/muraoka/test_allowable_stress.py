@@ -104,3 +104,19 @@ def test_a_load_that_no_proof_test_covers_is_refused_in_words():
     history = fl.History([(3 * GPa, 20 * year)], length=1000 * km)
     with pytest.raises(ValueError, match="no proof test meets it"):
         muraoka.design_fiber(GPa).required_proof_stress(history, probability=1e-3)
+
+
+def test_reference_range_of_the_exponent_that_matches_the_exponential_law():
+    proofs, risks = np.array([350, 2300]) * MPa, -np.expm1(-np.array([[1e-6], [1e-3]]))
+
+    def ratio(n):
+        power = muraoka.design_fiber(proofs, fl.PowerLaw(n, B=0)).allowable_stress(km, LIFE, risks)
+        return power / muraoka.design_fiber(proofs).allowable_stress(km, LIFE, risks)
+
+    assert ratio(22.95).max() < 1 < ratio(23.05).max()
+    assert ratio(27.25).min() < 1 < ratio(27.35).min()
+
+
+def test_power_law_break_rate_follows_its_closed_form():
+    fiber = muraoka.design_fiber(1400 * MPa, fl.PowerLaw(22, B=0))
+    assert fiber.break_rate * km == pytest.approx(0.01 * 4 ** (3 * 22 / 20))
