@@ -66,7 +66,7 @@ class FiberBase:
         fixed = _fix_B(law, proof)
         if fixed is not law and proof is not None and proof.unload_time > _SLOW_UNLOADING:
             warn(
-                f"With no B given, B_min is taken, and an unloading time of {proof.unload_time:g} s "
+                f"With no B given, B_min is taken, and {proof.unload_time:g} s of unloading "
                 "makes it large: slow unloading would seem to protect the fibre, when it does "
                 "harm. Give the glass's own B, or PowerLaw(n, B=0)."
             )
