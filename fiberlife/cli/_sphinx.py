@@ -9,6 +9,12 @@ from ..show._output import SCRIPT, STYLESHEET
 from ._links import point_at_pages
 
 _MATHS_AND_STOP = re.compile(r'<span class="math[^"<>]*">[^<]*</span>[.,;:?)]+')
+_PROSE = re.compile(
+    r"""(?P<keep> <(pre|code|script|b)\b.*?</\2> | <\w+\ class="math[^<]* | <[^<>]*> )
+    | (?<=\d) [ ] (?= % | (?:[kmµn]?m|[GM]Pa|[GM]Hz|°C|FIT|[hsKN])\b )
+    | (?<=[a-z]) &\#x27; (?=[a-z])""",
+    re.VERBOSE | re.DOTALL,
+)
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -35,6 +41,20 @@ def _mark_callouts(app: Any, document: nodes.document) -> None:
             quote["classes"] += ["callout", f"callout-{nodes.make_id(lead.astext().split()[0])}"]
 
 
+def _typeset(html: str) -> str:
+    """Keep a stop with its symbol and a unit with its number, and curl computed apostrophes too.
+
+    >>> _typeset('<p title="5 mm">Aso&#x27;s 5 mm, 2 more <code>5 mm</code>')
+    '<p title="5 mm">Aso’s 5&nbsp;mm, 2 more <code>5 mm</code>'
+    """
+
+    def mend(found: re.Match[str]) -> str:
+        return found["keep"] or ("&nbsp;" if found[0] == " " else "’")
+
+    html = _MATHS_AND_STOP.sub(r'<span style="white-space:nowrap">\g<0></span>', html)
+    return _PROSE.sub(mend, html)
+
+
 def _finish_page(app: Any, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
     # Jupyter Book always loads Thebe, which would fetch a kernel from the internet.
     context["script_files"][:] = [
@@ -44,9 +64,7 @@ def _finish_page(app: Any, name: str, template: str, context: dict[str, Any], tr
     ]
     if "body" not in context:
         return
-    body = point_at_pages(context["body"])
-    # Otherwise a line can break between a symbol and the full stop after it.
-    body = _MATHS_AND_STOP.sub(r'<span style="white-space:nowrap">\g<0></span>', body)
+    body = _typeset(point_at_pages(context["body"]))
     if context.get("page_source_suffix") == ".ipynb":
         link = context["pathto"](f"_sources/{name}.ipynb", resource=True)
         offer = (

@@ -78,9 +78,9 @@ def test_an_answer_is_checked_while_the_solution_stays_folded(visit, example_pag
         page.locator(".fl-answer input").fill(typed)
         page.locator(".fl-answer input").press("Enter")
         assert verdict in page.locator(".fl-answer output").inner_text()
-    assert "1 % is reached" not in page.locator("article").inner_text()
+    assert "is reached" not in page.locator("article").inner_text()
     page.locator(".fl-solution > summary").click()
-    assert "1 % is reached at 6.25 mm" in page.locator("article").inner_text()
+    assert "is reached at 6.25" in page.locator("article").inner_text()
 
 
 def test_maths_is_typeset_and_a_users_text_stays_text(visit, path):
