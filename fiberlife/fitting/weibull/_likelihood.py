@@ -69,6 +69,12 @@ class Likelihood:
             self.steps = np.concatenate([lengths, -entering])
         self.complete = self.edges.size == self.levels.size  # all broke, and none was truncated
 
+    def variance(self) -> float:
+        """Of the levels of the breaks. Working in blocks spares a large sample fresh memory."""
+        blocks = (slice(start, start + _BLOCK) for start in range(0, self.levels.size, _BLOCK))
+        squares = sum(float(self.counts[rows] @ self.levels[rows] ** 2) for rows in blocks)
+        return squares / self.breaks - self.mean**2
+
     def cumulants(self, modulus: float) -> tuple[float, float, float]:
         """g(m) and its first two derivatives."""
         total = first = second = 0.0
@@ -99,14 +105,6 @@ class Likelihood:
         total, first, second = sums.T
         mean = first / total
         return np.log(total / moduli), mean - 1 / moduli, second / total - mean**2 + moduli**-2.0
-
-    def log_likelihood(self, moduli: Array, expected: Array) -> float:
-        """For populations with these moduli and these expected numbers of breaks."""
-        terms = [
-            math.log(breaks) + modulus * self.levels - self.cumulants(modulus)[0]
-            for modulus, breaks in zip(moduli, expected, strict=True)
-        ]
-        return float(self.counts @ np.logaddexp.reduce(terms) - expected.sum() + self.constant)
 
     def scales(self, moduli: Array, expected: Array, g: Array) -> Array:
         """Weibull scales, in the unit of the strengths, for the reference length."""

@@ -27,7 +27,7 @@ def fit_one(data: Likelihood) -> Optimum:
     # Without truncation g'(m) ≤ -1/m, so this guess is never above the root.
     modulus = max(-1 / data.mean, floor)
     if not data.truncated:
-        spread = float(data.counts @ np.square(data.levels)) / data.breaks - data.mean**2
+        spread = data.variance()
         if spread > 0:
             modulus = min(max(math.pi / math.sqrt(6 * spread), modulus), 10 * modulus)
     low, high = 0.0, math.inf
@@ -43,8 +43,8 @@ def fit_one(data: Likelihood) -> Optimum:
         # Newton's step in 1/m, in which g' is nearly straight.
         change = excess / (modulus * curvature) if curvature > 0 else math.copysign(1, excess)
         step = modulus / (1 + min(max(change, -0.8), 4.0)) - modulus
-        if abs(change) < 1e-6 or high - low < 1e-12 * modulus:
-            if abs(change) < 1e-6:  # The error after this last step is its square.
+        if abs(change) < 2e-5 or high - low < 1e-12 * modulus:
+            if abs(change) < 2e-5:  # The error after this last step is its square.
                 modulus, g = modulus + step, g + step * (slope + step * curvature / 2)
             break
         modulus = max(modulus + step if low < modulus + step < high else (low + high) / 2, floor)

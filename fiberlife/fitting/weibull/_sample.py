@@ -19,9 +19,8 @@ def per_specimen(name: str, values: NDArray[Any], size: int) -> NDArray[Any]:
             f"{name} has shape {values.shape}, but there are {size} strengths. "
             "Give one value for each, or a single value for all."
         )
-    column = values.copy() if values.ndim else np.full(size, values)
-    column.flags.writeable = False
-    return column
+    # On a large sample, fresh memory costs more than the arithmetic, so one value is not repeated.
+    return np.broadcast_to(values.copy(), size)
 
 
 def _flags(broke: ArrayLike) -> NDArray[np.bool_]:
@@ -83,7 +82,7 @@ class StrengthSample:
             )
         columns: dict[str, NDArray[Any] | None] = {
             "strength": values,
-            "broke": _flags(True if broke is None else broke),
+            "broke": np.ones(values.size, dtype=bool) if broke is None else _flags(broke),
             "count": np.asarray(1, dtype=np.int64) if count is None else _counts(count),
             "lot": None if lot is None else np.asarray(lot, dtype=str),
         }
