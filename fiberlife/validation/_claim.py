@@ -5,6 +5,16 @@ from typing import Literal
 
 Status = Literal["reproduced", "predicted", "calibrated", "illustrated", "differs", "described"]
 
+STATUSES: dict[Status, str] = {
+    "reproduced": "Computed from published inputs, and it agrees with what the paper states",
+    "predicted": "Inputs were tuned on other published numbers, and this one came out",
+    "calibrated": "Inputs were tuned to give this number, so agreement proves nothing",
+    "illustrated": "A schematic, or a result from assumed inputs or synthetic data",
+    "differs": "We do not get the paper's number. The row gives ours, and says why",
+    "described": "A photograph, a scan or a list of inputs, told in words",
+}
+"""What each status means."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Claim:

@@ -1,0 +1,84 @@
+"""Rows as a table that fits a page, and that folds into cards on a phone."""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..show import number
+from ..show._output import anchor, emit, literal, render_inline
+from ._claim import Claim
+
+_STYLESHEET = Path(__file__).with_name("table.css")
+_HEADINGS = ("Result", "The paper", "Ours", "Must be")
+_NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def table(
+    rows: Iterable[Claim | str], *, caption: str, name: str, root: str = "../", brief: bool = False
+) -> None:
+    """Show claims, each with its status, link, values and note. A string is a subheading.
+
+    ``root`` leads from the page to the book's root. ``brief`` leaves out the status and the
+    tolerance, for a digest of rows that are shown in full elsewhere.
+    """
+    headings = _HEADINGS[:-1] if brief else _HEADINGS
+    groups, lines = [], [caption]
+    for row in rows:
+        if isinstance(row, str):
+            groups.append(
+                f'<tbody class="fl-source"><tr><th colspan="{len(headings)}">{literal(row)}</th>'
+                "</tr></tbody>"
+            )
+            lines.append(row)
+        else:
+            groups.append(_group(row, headings, root, brief))
+            lines.append(" | ".join([row.item, row.subject, row.status, *_values(row), row.note]))
+    head = "".join(f"<th>{heading}</th>" for heading in headings)
+    emit(
+        f'<figure class="fl-claims"{anchor(name)}><figcaption>{render_inline(caption)}</figcaption>'
+        f"<table><thead><tr>{head}</tr></thead>{''.join(groups)}</table></figure>"
+        f"<style>{_STYLESHEET.read_text(encoding='utf-8')}</style>",
+        "\n".join(lines),
+    )
+
+
+def _group(claim: Claim, headings: tuple[str, ...], root: str, brief: bool) -> str:
+    status = "" if brief else f' <span class="fl-status fl-{claim.status}">{claim.status}</span>'
+    title = f'<a href="{root}{claim.link}">{claim.item}</a>{status}<br>{literal(claim.subject)}'
+    values = "".join(
+        f'<td data-heading="{heading}">{literal(value)}</td>'
+        for heading, value in zip(headings[1:], _values(claim), strict=False)
+    )
+    note = f'<tr class="fl-why"><td colspan="{len(headings)}">{literal(claim.note)}</td></tr>'
+    return f"<tbody><tr><td>{title}</td>{values}</tr>{note if claim.note else ''}</tbody>"
+
+
+def _values(claim: Claim) -> tuple[str, str, str]:
+    """The paper's value, ours, and the range that ours must keep to."""
+    if claim.ours is None or claim.expected is None:
+        return claim.paper, "", ""
+    unit = f" {claim.unit}".replace(" ", _NO_BREAK) if claim.unit else ""
+    ours = _to_tolerance(claim.ours, claim.tolerance)
+    expected = _to_tolerance(claim.expected, claim.tolerance, trim=True)
+    if not claim.tolerance:
+        return claim.paper, ours + unit, f"exactly {expected}{unit}"
+    tolerance = _shortest(float(f"{claim.tolerance:.2g}"), 2)
+    return claim.paper, ours + unit, f"{expected} ±{_NO_BREAK}{tolerance}{unit}"
+
+
+def _to_tolerance(value: float, tolerance: float, *, trim: bool = False) -> str:
+    """The value, with enough figures to judge it against the tolerance."""
+    if not tolerance:
+        return f"{value:g}"
+    if abs(value) < tolerance / 100:
+        return "0"
+    digits = max(math.floor(math.log10(abs(value))) - math.floor(math.log10(tolerance)) + 2, 2)
+    return _shortest(value, digits) if trim else number(value, digits)
+
+
+def _shortest(value: float, most: int) -> str:
+    """The value to ``most`` figures, without zeros at the end."""
+    rounded = float(f"{value:.{most}g}")
+    return number(
+        rounded, next(k for k in range(1, most + 1) if float(f"{rounded:.{k}g}") == rounded)
+    )
