@@ -18,7 +18,7 @@ from ._parse import TableOptions, read_table
 from ._record import listed, name_rows, quoted
 from ._settings import read_setting
 from ._statistics import drop_statistics
-from ._table import Choice, Table
+from ._table import Choice, Table, tidy_name
 from ._units import any_unit, quantity
 from ._vocabulary import DIAMETER, FORCE, GAUGE_LENGTH, LABEL, LOT, PLATE_GAP, STRENGTH, STRESS_RATE
 
@@ -252,7 +252,7 @@ def _lots(table: Table, choice: Choice, wanted: str | int | None) -> np.ndarray 
     lots = table.texts(column, "lot")
     if wanted is None:
         return lots
-    keep = lots == str(wanted).strip()
+    keep = lots == tidy_name(str(wanted))
     if not keep.any():
         known = listed([quoted(name) for name in dict.fromkeys(lots.tolist())])
         raise ValueError(f"{table.file.name} has no lot {quoted(str(wanted))}. It has {known}.")

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from typing import NoReturn, TypeAlias
 
@@ -24,6 +25,11 @@ _RESCALED = re.compile(
     r"(?i)(?<![a-z])(?:(?:log10|ln|lg)(?![a-z])|log\b(?! )|[x×*] ?10|10\^|1e-?\d|thousands?)|"
     r"(?<![\d.])1000+$"
 )
+
+
+def tidy_name(text: str) -> str:
+    """One spelling for names that look the same, such as an accent typed as a letter of its own."""
+    return unicodedata.normalize("NFC", " ".join(text.split()))[:200]
 
 
 class Table:
@@ -137,7 +143,7 @@ class Table:
         self.refuse(column, column.cells == "", f"gives no {meaning}. Fill it in.")
         # An apostrophe is how a saved table keeps "=1+1" from being run.
         cells = (re.sub(r"^'(?=[-=+@])", "", cell) for cell in column)
-        return np.array([" ".join(cell.split())[:200] for cell in cells])
+        return np.array([tidy_name(cell) for cell in cells])
 
     def numbers(
         self, column: Column, gaps: bool = False, usual: tuple[float, float] = (0, np.inf)

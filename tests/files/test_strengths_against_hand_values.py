@@ -102,6 +102,12 @@ def test_counts_and_lots():
     assert "row 4, a count of zero" in sample.source.skipped
 
 
+@pytest.mark.parametrize("name", ["Caf\u00e9", "Cafe\u0301"])
+def test_an_accent_names_one_lot_however_it_was_typed(name):
+    cells = "Lot,Strength (MPa)\nCaf\u00e9,600\nCafe\u0301,610\nB,620\n"
+    assert megapascals(cells, lot=name) == [600, 610]
+
+
 def test_lots_side_by_side_may_differ_in_length():
     cells = "Lot A (MPa),Lot B (MPa)\n612,600\n700,710\n,720\n"
     assert megapascals(cells, column="Lot A") == [612, 700]
