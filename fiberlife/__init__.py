@@ -1,20 +1,142 @@
 """How long optical fibres, cables, connector sleeves and lines last. All values are in SI units."""
 
-# ruff: noqa: F403
-from . import units as units
-from ._data import example_file as example_file
-from ._warnings import ExtrapolationWarning as ExtrapolationWarning
-from ._warnings import FiberlifeWarning as FiberlifeWarning
-from .files import *
-from .fitting.fatigue import *
-from .fitting.uncertainty import *
-from .fitting.weibull import *
-from .fracture import *
-from .fracture.cracks import *
-from .parts.cable import *
-from .parts.fiber import *
-from .parts.line import *
-from .parts.route import *
-from .parts.sleeve import *
+from . import units
+from ._data import example_file
+from ._warnings import ExtrapolationWarning, FiberlifeWarning
+from .files import (
+    CrackVelocities,
+    FatigueTests,
+    FileRecord,
+    read_crack_velocities,
+    read_fatigue_tests,
+    read_strain,
+    read_strengths,
+    read_temperatures,
+    save_table,
+)
+from .fitting.fatigue import (
+    FatigueFit,
+    GrowthFit,
+    fit_crack_growth,
+    fit_dynamic_fatigue,
+    fit_static_fatigue,
+)
+from .fitting.uncertainty import Answer, Uncertain, propagate
+from .fitting.weibull import StrengthSample, WeibullFit, WeibullPopulation, fit_weibull
+from .fracture import (
+    SILICA,
+    AtomisticLaw,
+    Bend,
+    ExponentialLaw,
+    Glass,
+    GrowthLaw,
+    History,
+    Hold,
+    PowerLaw,
+    ProofTest,
+    Ramp,
+    Tension,
+    breaking_stress,
+    remaining_strength,
+    required_strength,
+    time_to_break,
+    weakest_survivor,
+)
+from .fracture.cracks import (
+    GrowthModel,
+    crack_aspect_ratio,
+    crack_depth,
+    crack_stress_intensity,
+    equivalent_flaw_depth,
+    reduce_crack_readings,
+    vapor_pressure,
+)
+from .parts.cable import Cable, CableAssessment, CableFailureRates, TemperatureProfile
+from .parts.fiber import Fiber, StageRisk, effective_length
+from .parts.line import Diagnostics, Line, WeibullLife
+from .parts.route import (
+    RouteAssessment,
+    RouteSection,
+    StrainTrace,
+    assess_route,
+    brillouin_peak,
+    brillouin_strain,
+    strain_band,
+)
+from .parts.sleeve import Sleeve, SleeveFatigue, SleeveFit, SleeveGeometry, fit_sleeves
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "SILICA",
+    "Answer",
+    "AtomisticLaw",
+    "Bend",
+    "Cable",
+    "CableAssessment",
+    "CableFailureRates",
+    "CrackVelocities",
+    "Diagnostics",
+    "ExponentialLaw",
+    "ExtrapolationWarning",
+    "FatigueFit",
+    "FatigueTests",
+    "Fiber",
+    "FiberlifeWarning",
+    "FileRecord",
+    "Glass",
+    "GrowthFit",
+    "GrowthLaw",
+    "GrowthModel",
+    "History",
+    "Hold",
+    "Line",
+    "PowerLaw",
+    "ProofTest",
+    "Ramp",
+    "RouteAssessment",
+    "RouteSection",
+    "Sleeve",
+    "SleeveFatigue",
+    "SleeveFit",
+    "SleeveGeometry",
+    "StageRisk",
+    "StrainTrace",
+    "StrengthSample",
+    "TemperatureProfile",
+    "Tension",
+    "Uncertain",
+    "WeibullFit",
+    "WeibullLife",
+    "WeibullPopulation",
+    "assess_route",
+    "breaking_stress",
+    "brillouin_peak",
+    "brillouin_strain",
+    "crack_aspect_ratio",
+    "crack_depth",
+    "crack_stress_intensity",
+    "effective_length",
+    "equivalent_flaw_depth",
+    "example_file",
+    "fit_crack_growth",
+    "fit_dynamic_fatigue",
+    "fit_sleeves",
+    "fit_static_fatigue",
+    "fit_weibull",
+    "propagate",
+    "read_crack_velocities",
+    "read_fatigue_tests",
+    "read_strain",
+    "read_strengths",
+    "read_temperatures",
+    "reduce_crack_readings",
+    "remaining_strength",
+    "required_strength",
+    "save_table",
+    "strain_band",
+    "time_to_break",
+    "units",
+    "vapor_pressure",
+    "weakest_survivor",
+]
