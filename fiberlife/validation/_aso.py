@@ -13,7 +13,7 @@ from ._claim import Claim
 _PROOF_TEST = "glass/proof-test.ipynb"
 _LIFETIME = "fiber/lifetime.ipynb"
 _LANDMARKS = f"{_LIFETIME}#table-aso-landmarks"
-_BY_HAND = "Planted stand-in inputs, against equations 4 and 9 written out separately."
+_BY_HAND = "Our stand-in inputs, against equations 4 and 9 written out separately."
 
 
 def claims() -> list[Claim]:
@@ -92,7 +92,7 @@ def _maps_and_strengths() -> list[Claim]:
         ),
         Claim(
             item="Section 2.2",
-            subject="The weakest survivor is below the proof stress: S_pmin / σ_p at α = 1",
+            subject="Strength of the weakest survivor over the proof stress, at α = 1",
             status="illustrated",
             link=f"{_PROOF_TEST}#unloading-and-the-weakest-survivor",
             paper="below 1",
@@ -138,7 +138,7 @@ def _curves() -> list[Claim]:
             paper="inputs not published",
             ours=float(ours),
             expected=expected,
-            tolerance=0.003 * expected,
+            tolerance=0.001 * expected,
             unit="FIT" if number == 7 else "",
             note=_BY_HAND,
         )
@@ -167,6 +167,7 @@ def _stated_results() -> list[Claim]:
             expected=16.0,
             tolerance=0.1,
             unit="mm",
+            note="From a fit to synthetic strengths, which we tuned on this row and the next two.",
         ),
         Claim(
             item="Section 3.3",
@@ -178,6 +179,7 @@ def _stated_results() -> list[Claim]:
             expected=2.4,
             tolerance=0.12,
             unit="mm",
+            note="The tuning came only within 5 %, and that is the tolerance.",
         ),
         Claim(
             item="Section 3.3",
@@ -213,10 +215,12 @@ def _stated_results() -> list[Claim]:
             / hazard(fiber, "griffioen", 15 * mm, life),
             expected=1.0,
             tolerance=0.001,
+            note="Not used in the tuning. It is a weak test: it holds wherever service does far "
+            "less damage than the proof test.",
         ),
         Claim(
             item="Section 3.3",
-            subject="At 6 mm, Griffioen's excess over the B_min result after one minute",
+            subject="At 6 mm, the gap between Griffioen's risk and the paper's, after one minute",
             status="differs",
             link=f"{_LIFETIME}#where-we-differ-from-the-paper",
             paper="large up to about 3 days",
@@ -224,7 +228,7 @@ def _stated_results() -> list[Claim]:
             * (hazard(planted, "griffioen", 6 * mm, minute) / hazard(planted, None, 6 * mm, minute))
             - 100,
             expected=100 * _by_hand(6 * mm, minute, B=0.0) / _by_hand(6 * mm, minute) - 100,
-            tolerance=0.1,
+            tolerance=0.06,
             unit="%",
             note="Fifteen safe years at 16 mm scale to under 10 s at 6 mm for any n of 18 or more. "
             + _BY_HAND,
@@ -251,16 +255,16 @@ def _reference_values() -> list[Claim]:
         ),
         Claim(
             item="Section 3.2",
-            subject="Fall in the risk of 100 km at 0.3 GPa as B rises from 1e-5 to 1e-2 GPa² s",
+            subject="Fall in the risk of 100 km at 0.3 GPa as B rises from 10⁻⁵ to 10⁻² GPa² s",
             status="illustrated",
             link=f"{_LIFETIME}#the-b-value-problem",
-            paper="B is reported from 2e-8 to 0.5 GPa² s; a larger B gives less risk",
+            paper="a larger B gives less risk",
             ours=float(
                 small.failure_probability(link, life) - large.failure_probability(link, life)
             ),
             expected=0.6947935 - 0.6787874,
             tolerance=2e-7,
-            note=note,
+            note=f"{note} The paper quotes values of B from 2 × 10⁻⁸ to 0.5 GPa² s.",
         ),
         Claim(
             item="Section 3.3",

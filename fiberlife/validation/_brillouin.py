@@ -13,15 +13,16 @@ from ._claim import Claim
 _PAGE = "parts/brillouin.ipynb"
 
 
-def _figures(first: int, subject: str, frequency: float, planted: float, link: str) -> list[Claim]:
+def _figures(first: int, subject: str, frequency: float, planted: float) -> list[Claim]:
     """A reflectogram and its strain. ``planted`` is the strain in per cent, worked by hand."""
     peaks = brillouin_peak(paper.SCAN, paper.synthetic_spectra(frequency))
     strain = brillouin_strain(peaks, paper.REFERENCES, distance=paper.DISTANCE)
     pulled = paper.planted_peaks(frequency) == frequency
-    figure = partial(Claim, status="illustrated", link=link)
+    figure = partial(Claim, status="illustrated")
     return [
         figure(
             item=f"Figure {first}",
+            link=f"{_PAGE}#fig-readiness-{first}",
             subject=f"Brillouin spectra under {subject}: the peak in the pulled stretch",
             paper=f"{frequency / GHz:.2f} GHz",
             ours=float(np.mean(peaks, where=pulled)) / GHz,
@@ -32,6 +33,7 @@ def _figures(first: int, subject: str, frequency: float, planted: float, link: s
         ),
         figure(
             item=f"Figure {first + 1}",
+            link=f"{_PAGE}#fig-readiness-{first + 1}",
             subject=f"Strain along the three spliced fibres under {subject}",
             ours=float(np.mean(strain, where=pulled)) / percent,
             expected=planted,
@@ -57,8 +59,8 @@ def claims() -> list[Claim]:
     )
     area = np.pi * SILICA.diameter**2 / 4
     return [
-        *_figures(1, "a strong pull", paper.STRONG_PULL, 0.48, strong),
-        *_figures(3, "a light pull", paper.LIGHT_PULL, 0.04, light),
+        *_figures(1, "a strong pull", paper.STRONG_PULL, 0.48),
+        *_figures(3, "a light pull", paper.LIGHT_PULL, 0.04),
         Claim(
             item="Section 2",
             subject="Strain for a shift from 10.84 to 11.08 GHz",
@@ -75,15 +77,15 @@ def claims() -> list[Claim]:
         Claim(
             item="Section 2",
             subject="Strain for a shift from 10.84 to 10.86 GHz",
-            status="reproduced",
+            status="illustrated",
             link=light,
             paper="0.03 %",
             ours=float(brillouin_strain(paper.LIGHT_PULL, paper.UNSTRAINED)) / percent,
-            expected=0.03,
-            tolerance=0.02,
+            expected=20 / 500,
+            tolerance=0.0001,
             unit="%",
-            note="Only within the paper's rounding: it gives both frequencies to 10 MHz, so the "
-            "shift is uncertain by 10 MHz, or 0.02 %.",
+            note="Expected is 20 MHz at 500 MHz per 1 %. The paper gives its frequencies to "
+            "10 MHz, or 0.02 %. So we agree within its rounding, but that is no evidence.",
         ),
         Claim(
             item="Section 2",

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from . import _aso, _brillouin, _iec, _ivanov, _muraoka, _readiness
+from . import _aso, _brillouin, _iec, _ivanov, _muraoka, _muraoka_design, _readiness
 from ._claim import STATUSES, Claim
 
 _MODULES = {
     "aso": [_aso],
-    "muraoka": [_muraoka],
+    "muraoka": [_muraoka, _muraoka_design],
     "iec": [_iec],
     "ivanov": [_ivanov],
     "readiness": [_brillouin, _readiness],

@@ -54,22 +54,22 @@ def _apparatus() -> list[Claim]:
         ),
         Claim(
             item="Table 2",
-            subject="Width of the 2.5 mm sleeve's slit",
+            subject="Widest slit that the 2.5 mm sleeve could have: its bore's circumference",
             status="differs",
             link=_PAGE + "table-iec-2",
-            paper="10.1 mm",
+            paper="a slit of 10.1 mm",
             ours=float(np.pi * sleeve.bore / mm),
             expected=7.82,
             tolerance=0.005,
             unit="mm",
-            note="Ours is the bore's whole circumference. The slit widths repeat the lengths.",
+            note="In our copy the slit widths repeat the lengths. Our model needs neither width.",
         ),
         Claim(
             item="Figure A.1",
             subject="Effective time of the procedure's trapezoid",
             status="reproduced",
             link=_PAGE + "fig-iec-a1",
-            paper="1 s, 3 s and 1 s",
+            paper="a formula; 1 s, 3 s and 1 s",
             ours=float(sleeve.proof.effective_time(40)),
             expected=float(damage.sum() * clock[1]),
             tolerance=1e-4,
@@ -176,14 +176,14 @@ def _screening() -> list[Claim]:
         Claim(
             item="Section A.3.2",
             subject="Fall in the ratio when the test is ten times as long",
-            status="reproduced",
+            status="illustrated",
             link=_PAGE + "fig-iec-a3",
             paper="almost saturated",
             ours=100 * (1 - _ratio(_held(10 * _SATURATION_TIME)) / _ratio(screened)),
             expected=100 * (1 - 10 ** (-1 / 40)),
             tolerance=1e-3,
             unit="%",
-            note="Expected: the ratio goes as time to the power −1/40. It never levels off.",
+            note="Our set, against time to the power −1/40. The fall is slow but never stops.",
         ),
         Claim(
             item="Figure A.4",
@@ -207,7 +207,8 @@ def _screening() -> list[Claim]:
             expected=0.11054,
             tolerance=1e-4,
             unit="FIT",
-            note="Our set runs a little above the line in mid-life. Expected: equation A.3.",
+            note="Our set runs a little above the line in mid-life. The standard's own set, "
+            "which it does not give, may not. Expected: equation A.3.",
         ),
         Claim(
             item="Section A.4",
@@ -218,7 +219,7 @@ def _screening() -> list[Claim]:
             ours=_ratio(iec.CALIBRATED),
             expected=2.806,
             tolerance=5e-4,
-            note=_CLOSED_FORM,
+            note=f"The set that we chose to give 2.7. {_CLOSED_FORM}",
         ),
     ]
 

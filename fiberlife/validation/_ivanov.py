@@ -104,7 +104,7 @@ def _table_2() -> list[Claim]:
 
 def _table_3() -> list[Claim]:
     cable = ivanov.cable(PAPER_ZERO)
-    cut_off = "The paper's last digit is one below the rounded value."
+    cut_off = "Rounded, ours is one higher in the last digit, so we allow one unit there."
     return [
         Claim(
             item="Table 3",
@@ -137,7 +137,7 @@ def _stated_results() -> list[Claim]:
         ours=cable.variation,
         expected=0.22,
         tolerance=0.005,
-        note="From the 95 % life at 70 °C, which we infer from the lives below.",
+        note="From the 95 % life at 70 °C, which we infer from the lives below and not from this.",
     )
     lives = [
         Claim(
@@ -150,6 +150,7 @@ def _stated_results() -> list[Claim]:
             expected=hours,
             tolerance=0.5,
             unit="h",
+            note="It rests on the inferred 60,000 h at 70 °C.",
         )
         for item, degrees, hours in (
             ("Section 4", 35, 400_000),

@@ -1,12 +1,12 @@
-"""Muraoka, Ohyoshi and Abé (1998): a row for each figure, table and stated number."""
+"""Muraoka, Ohyoshi and Abé (1998), on crack growth. See _muraoka_design for the rest."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from .._checks import Array
 from ..fitting.fatigue import fit_crack_growth, fit_static_fatigue
-from ..fracture import SILICA, ExponentialLaw, History, PowerLaw, Tension
+from ..fracture import SILICA, breaking_stress
 from ..fracture.cracks import (
     GrowthModel,
     crack_aspect_ratio,
@@ -16,20 +16,19 @@ from ..fracture.cracks import (
     vapor_pressure,
 )
 from ..papers import muraoka
-from ..papers.muraoka import DESIGN_LIFE, LAW, ROOM, design_fiber
-from ..units import GPa, MPa, km, nm, percent, um, year
+from ..papers.muraoka import LAW, ROOM
+from ..units import GPa, MPa, nm, percent, um, year
 from ._claim import Claim
 
 _GROWTH = "glass/crack-growth.ipynb#"
 _DESIGN = "fiber/load-histories.ipynb#"
 _REFERENCE = "Expected: the paper's equations, worked in 60-digit arithmetic."
-_RISK = -np.expm1(-1e-4)  # on 1 km: the paper does not state its allowed break rate
 _JOULES_PER_CALORIE = 4.184
 
 
 def claims() -> list[Claim]:
-    """The rows, from the size of a flaw to the design of a cable."""
-    return [*_flaws(), *_watched_cracks(), *_velocities(), *_climates(), *_design()]
+    """The rows, from the size of a flaw to the laws of its growth."""
+    return [*_flaws(), *_watched_cracks(), *_velocities(), *_climates()]
 
 
 def _drawing(number: int, subject: str, anchor: int | None = None, note: str = "") -> Claim:
@@ -39,9 +38,29 @@ def _drawing(number: int, subject: str, anchor: int | None = None, note: str = "
     )
 
 
+def _strength_by_hand(inert: float, rate: float) -> float:
+    """The stress at which Table 3's crack runs away under a rising load, in MPa and seconds."""
+    from scipy.integrate import solve_ivp
+
+    first = (0.8 / 1.24 / inert) ** 2
+
+    def intensity(stress: float, growth: Array) -> float:
+        return float(1.24 * stress * np.sqrt(first * abs(growth[0])))
+
+    def slope(stress: float, growth: Array) -> float:
+        return float(1.3e-22 * np.exp(65.6 * min(intensity(stress, growth), 0.8)) / first / rate)
+
+    def runs(stress: float, growth: Array) -> float:
+        return intensity(stress, growth) - 0.6  # microseconds from the break
+
+    runs.terminal = True  # type: ignore[attr-defined]
+    return float(solve_ivp(slope, (0, inert), [1.0], events=runs, rtol=1e-8, max_step=100).t[-1])
+
+
 def _flaws() -> list[Claim]:
     strains = np.array([0.2, 0.5, 1.0, 2.0]) * percent
     stated = np.array([0.15, 0.37, 0.75, 1.5]) * GPa
+    middle = 0.8 * 65.6 * 4.9 / 16.5  # b K in the static test, at its middle stress
     return [
         Claim(
             item="Section 1",
@@ -53,10 +72,30 @@ def _flaws() -> list[Claim]:
             expected=0.0,
             tolerance=3.5,
             unit="%",
-            note="The paper gives two figures. The last pair is in its section 2.2.",
+            note="With the usual 72 GPa, which the paper does not state. Two of our four stresses "
+            "are one lower in the paper's last digit. The last pair is in its section 2.2.",
         ),
         _drawing(1, "Section of a fibre"),
-        _drawing(2, "Flaws along a fibre", note="Through the strengths quoted; slopes assumed."),
+        _drawing(
+            2,
+            "Flaws along a fibre",
+            note="Drawn through the measurements that the text quotes: a flaw under 1 GPa in "
+            "every 20 km, 5 to 6 GPa elsewhere, and 16 to 17 GPa when inert. Slopes are assumed.",
+        ),
+        Claim(
+            item="Section 2.1",
+            subject="Strength in air of sound fibre, by Table 3's law from an inert 16.5 GPa",
+            status="differs",
+            link=_GROWTH + "where-the-method-misleads",
+            paper="5 to 6 GPa, measured",
+            ours=float(breaking_stress(muraoka.PRISTINE_STRENGTH, 200 * MPa, LAW) / GPa),
+            expected=_strength_by_hand(16_500, 200) / 1000,
+            tolerance=0.001,
+            unit="GPa",
+            note="At 200 MPa/s, against equation 6 integrated step by step. The law was measured "
+            "on cracks 20 µm deep, and the paper itself doubts that it reaches flaws of 15 Å. "
+            "Do not use it for sound glass: there it is optimistic.",
+        ),
         _drawing(3, "Crack velocity in large specimens", 9, "A sketch from the text's numbers."),
         Claim(
             item="Figure 4",
@@ -65,9 +104,10 @@ def _flaws() -> list[Claim]:
             link=_GROWTH + "fig-muraoka-4",
             paper="about 20",
             ours=fit_static_fatigue(*muraoka.synthetic_static_fatigue()).n,
-            expected=20.0,
-            tolerance=4.0,
-            note="Synthetic specimens that follow Table 3's law. No n was planted in them.",
+            expected=2 + middle**2 / (1 + middle),
+            tolerance=1.0,
+            note="Synthetic specimens that follow Table 3's law, against the slope of equation 12 "
+            "at their middle stress. That law gives sound glass a lower n than is measured.",
         ),
         Claim(
             item="Section 2.4.1",
@@ -151,9 +191,9 @@ def _slope_at(velocity: float) -> float:
 
 def _velocities() -> list[Claim]:
     slope = partial(
-        Claim, item="Section 3.1.4", status="reproduced", link=_GROWTH + "eq-apparent-n"
+        Claim, item="Section 3.1.4", status="calibrated", link=_GROWTH + "eq-apparent-n"
     )
-    note = "Table 3's law. The velocity at which to read the slope is our choice."
+    note = "Table 3's law has every n at some velocity. We chose this one, knowing the answer."
     return [
         _drawing(9, "Crack velocity in fibre", note="Synthetic points."),
         slope(
@@ -174,16 +214,19 @@ def _velocities() -> list[Claim]:
         ),
         slope(
             subject="Time to grow 1 µm at the slowest velocity, 2 × 10⁻¹³ m/s",
+            status="reproduced",
             link=_GROWTH + "fig-muraoka-9",
             paper="about 2 months",
             ours=12 * um / muraoka.SLOWEST_VELOCITY / year,
             expected=2.0,
             tolerance=0.2,
             unit="months",
+            note="Arithmetic on the paper's own numbers. It tests no model.",
         ),
         slope(
             item="Section 3.1.6",
             subject="Largest zone at a crack's tip that could flow, for a hardness of 6.3 GPa",
+            status="reproduced",
             link=_GROWTH + "eq-exponential-law",
             paper="17 Å",
             ours=(LAW.toughness / (6.3 * GPa)) ** 2 / (3 * np.pi) / nm * 10,
@@ -257,6 +300,8 @@ def _climates() -> list[Claim]:
             ours=float(LAW.velocity(0.4 * MPa) / silica.velocity(0.4 * MPa, *room)),
             expected=1.0,
             tolerance=0.1,
+            note="One fit is to room air alone, and one to all nine climates. The tolerance is "
+            "ours: a quarter of the scatter that Table 2 states for a single velocity.",
         ),
         table_2(
             item="Section 3.1.7",
@@ -267,76 +312,6 @@ def _climates() -> list[Claim]:
             expected=26.0,
             tolerance=0.1,
             unit="kcal/mol",
-            note="This fixes the unit of Table 2's column.",
-        ),
-    ]
-
-
-def _allowable(proof_stress: float, law: PowerLaw | ExponentialLaw = LAW) -> float:
-    return float(design_fiber(proof_stress, law).allowable_stress(km, DESIGN_LIFE, _RISK))
-
-
-def _design() -> list[Claim]:
-    exponents = range(20, 31)
-    by_power = [_allowable(0.7 * GPa, PowerLaw(n, B=0)) for n in exponents]
-    dry, humid = (
-        design_fiber(1.5 * GPa, replace(LAW, toughness=toughness * MPa)).lifetime(
-            Tension(0.48 * GPa, km), _RISK
-        )
-        for toughness in (0.9, 0.7)
-    )
-    worked = partial(Claim, item="Section 3.2.2", status="illustrated", note=_REFERENCE)
-    return [
-        Claim(
-            item="Section 3.1.8",
-            subject="Lifetime at a toughness of 0.7 over that at 0.9 MPa √m",
-            status="reproduced",
-            link=_GROWTH + "table-toughness",
-            paper="no effect",
-            ours=float(humid / dry),
-            expected=1.0,
-            tolerance=0.001,
-            note="Table 3's fibre after a 1.5 GPa proof test, under 0.48 GPa.",
-        ),
-        *(
-            worked(
-                item="Figure 13",
-                subject=f"Allowable stress after a {proof} MPa proof test",
-                link=_DESIGN + "fig-muraoka-13",
-                ours=_allowable(proof * MPa) / MPa,
-                expected=expected,
-                tolerance=0.001,
-                unit="MPa",
-                note=f"The paper does not state λ; we take 10⁻⁴ per km. {_REFERENCE}",
-            )
-            for proof, expected in ((350, 143.127), (2300, 681.465))
-        ),
-        worked(
-            subject="The n above which the power law is unsafe, after a 0.7 GPa proof test",
-            status="reproduced",
-            link=_DESIGN + "fig-matching-n",
-            paper="25",
-            ours=float(np.interp(_allowable(0.7 * GPa), by_power, exponents)),
-            expected=25.0,
-            tolerance=0.5,
-            note="For our λ of 10⁻⁴ per km. Other proof stresses and values of λ move it by "
-            "about 2 either way.",
-        ),
-        worked(
-            subject="Break rate in a 1.5 GPa proof test (equation 15)",
-            link=_DESIGN + "table-proof-cost",
-            ours=float(design_fiber(1.5 * GPa).break_rate * km),
-            expected=1.03734,
-            tolerance=5e-6,
-            unit="per km",
-        ),
-        worked(
-            subject="Breaks under the Atlantic cable's history, after that test",
-            link=_DESIGN + "table-stage-risks",
-            paper="left as work to be done",
-            ours=float(design_fiber(1.5 * GPa).hazard(History(muraoka.SUBMARINE, km)) / 1e-7),
-            expected=1.69176,
-            tolerance=5e-6,
-            unit="10⁻⁷ per km",
+            note="A change of units, which fixes the unit of Table 2's column. It tests no model.",
         ),
     ]

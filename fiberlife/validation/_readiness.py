@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._checks import Array
 from ..fracture import SILICA, Tension
 from ..papers import brillouin, readiness
 from ..papers.readiness import LINE
@@ -18,6 +19,26 @@ _PAGE = "parts/readiness.ipynb"
 def claims() -> list[Claim]:
     """One row for each figure, for the table and for each stated result."""
     return [*_model(), *_lives(), *_crack_growth()]
+
+
+def _table_1() -> Array:
+    """The careless line's matrix at 10 years. States run S0 to S4, then STO, S1TO and S3TO."""
+    F01, F02, F12, FTO = -np.expm1(-np.array([0.5, 0.02, 0.2, 0.002 * 2 / 8766]))
+    a1, b1, a2, b2 = 0.2, 0.3, 0.1, 0.4
+    sound = (1 - F02) * (1 - F01)
+    checked = [(1 - a2) * (1 - FTO), 0, (1 - b2) * FTO, b2 * FTO, a2 * (1 - FTO), 0, 0, 0]
+    return np.array(
+        [
+            [0, (1 - F02) * F01, (1 - b1) * F02, b1 * F02, a1 * sound, (1 - a1) * sound, 0, 0],
+            [0, 0, (1 - b1) * F12, b1 * F12, a1 * (1 - F12), 0, (1 - a1) * (1 - F12), 0],
+            [1, 0, 0, 0, 0, 0, 0, 0],
+            [0, 0, 0, 0, 0, 0, 0, 1],
+            [1, 0, 0, 0, 0, 0, 0, 0],
+            checked,
+            checked,
+            [0, 0, 1 - b2, b2, 0, 0, 0, 0],
+        ]
+    )
 
 
 def _model() -> list[Claim]:
@@ -37,13 +58,15 @@ def _model() -> list[Claim]:
         ),
         Claim(
             item="Table 1",
-            subject="Transition probabilities: the furthest that a row's sum lies from 1",
+            subject="Transition probabilities: the largest difference from its formulas",
             status="reproduced",
             link=f"{_PAGE}#table-readiness-1",
-            ours=float(np.abs(matrix.sum(axis=1) - 1).max()),
+            paper="formulas, with no values",
+            ours=float(np.abs(careless.transition_matrix(10 * year) - _table_1()).max()),
             expected=0,
             tolerance=1e-12,
-            note="With the missing step put back. The paper gives formulas and no values.",
+            note="An assumed line, against the table written out separately, with its missing "
+            "step put back.",
         ),
         Claim(
             item="Section 3",

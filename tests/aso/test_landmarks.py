@@ -1,29 +1,10 @@
-"""The Validation rows for Aso et al. (2012), and the landmarks that they rest on."""
+"""The landmarks that Aso et al. (2012) read off their Figure 4."""
 
 import pytest
 
 import fiberlife as fl
 from fiberlife.papers import aso
 from fiberlife.units import km, mm
-from fiberlife.validation._aso import claims
-
-
-def failing():
-    return [claim for claim in claims() if not claim.holds]
-
-
-def test_every_claim_holds():
-    assert failing() == []
-
-
-def test_each_of_the_seven_figures_has_a_row():
-    figures = [claim.item for claim in claims() if claim.item.startswith("Figure")]
-    assert figures == [f"Figure {number}" for number in range(1, 8)]
-
-
-def test_a_changed_constant_fails_a_row(monkeypatch):
-    monkeypatch.setattr("fiberlife.fracture._glass._BEND_STIFFENING", 2.3)
-    assert failing()
 
 
 def test_landmarks_agree_with_the_inverse_questions():
