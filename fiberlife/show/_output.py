@@ -86,9 +86,14 @@ def render(markdown: str) -> str:
     return str(_parser().render(markdown))
 
 
+def one_line(text: str) -> str:
+    """``text`` without its line breaks and indentation. No-break spaces stay."""
+    return re.sub(r"\s+", " ", text, flags=re.ASCII).strip()
+
+
 def render_inline(markdown: str) -> str:
     """HTML for one run of Markdown with maths."""
-    return str(_parser().renderInline(" ".join(markdown.split())))
+    return str(_parser().renderInline(one_line(markdown)))
 
 
 def anchor(name: str | None) -> str:

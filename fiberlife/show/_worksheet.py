@@ -14,7 +14,7 @@ from .._warnings import ExtrapolationWarning, FiberlifeWarning
 from ..files import FileRecord
 from ..files._save import _as_csv, _rows
 from ._notes import note_html
-from ._output import emit, is_static, literal, render
+from ._output import emit, is_static, literal, one_line, render
 from ._table import table
 from ._upload import upload_control
 
@@ -57,16 +57,14 @@ class Worksheet:
     def reading(self, record: FileRecord, notes: Iterable[str] = ()) -> None:
         """Show what a reader took from a file and what it left, with any further ``notes``."""
         self._records.append(record)
-        rows = [("File", record.name), ("Form", record.form), ("Rows used", f"{record.rows:,}")]
+        rows = [("File", record.name), ("Form", record.form), ("Rows read", f"{record.rows:,}")]
         rows += [
             (_sentence(meaning), f"Column {heading}" + (f", in {unit}" if unit else ""))
             for meaning, heading, unit in record.columns
         ]
         rows += [("Skipped", _sentence(item)) for item in record.skipped or ["nothing"]]
         rows += [("Note", _sentence(item)) for item in (*record.notes, *notes)]
-        table(
-            rows, columns=["Item", "As read"], caption="Check this before you go on."
-        )
+        table(rows, columns=["Item", "As read"], caption="Check this before you go on.")
 
     def table(
         self, columns: Mapping[str, Any], *, caption: str, name: str, digits: int = 3
@@ -93,7 +91,7 @@ class Worksheet:
         if self.synthetic:
             lead += " *These data are synthetic: nothing in them was measured.*"
         doubts = "".join(note_html("Warning", message) for message in self._doubts)
-        listed = "\n".join(f"- {' '.join(item.split())}" for item in assumptions)
+        listed = "\n".join(f"- {one_line(item)}" for item in assumptions)
         record = "".join(
             f"{literal(each.name)}: SHA-256 {each.sha256}<br>"
             for each in dict.fromkeys(self._records)
