@@ -13,7 +13,7 @@ from ._claim import Claim
 _PROOF_TEST = "glass/proof-test.ipynb"
 _LIFETIME = "fiber/lifetime.ipynb"
 _LANDMARKS = f"{_LIFETIME}#table-aso-landmarks"
-_BY_HAND = "Our stand-in inputs, against equations 4 and 9 written out separately."
+_BY_HAND = "equations 4 and 9 written out separately, for our stand-in inputs"
 
 
 def claims() -> list[Claim]:
@@ -140,7 +140,7 @@ def _curves() -> list[Claim]:
             expected=expected,
             tolerance=0.001 * expected,
             unit="FIT" if number == 7 else "",
-            note=_BY_HAND,
+            against=_BY_HAND,
         )
         for number, (subject, ours, expected) in rows.items()
     ]
@@ -230,8 +230,8 @@ def _stated_results() -> list[Claim]:
             expected=100 * _by_hand(6 * mm, minute, B=0.0) / _by_hand(6 * mm, minute) - 100,
             tolerance=0.06,
             unit="%",
-            note="Fifteen safe years at 16 mm scale to under 10 s at 6 mm for any n of 18 or more. "
-            + _BY_HAND,
+            note="Its 15 safe years at 16 mm scale to under 10 s at 6 mm for any n of 18 or more.",
+            against=_BY_HAND,
         ),
     ]
 

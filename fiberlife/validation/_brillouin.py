@@ -46,14 +46,14 @@ def _figures(first: int, subject: str, frequency: float, planted: float) -> list
 
 def claims() -> list[Claim]:
     strong, light = f"{_PAGE}#a-strong-pull", f"{_PAGE}#a-light-pull"
-    strains = np.linspace(0, 1, 1001)
+    strains = np.linspace(0, 1, 100_001)
     bands = strain_band(strains * percent)
     band = partial(
         Claim,
         item="Section 2",
         status="calibrated",
         link=f"{_PAGE}#three-bands",
-        tolerance=0.0015,
+        tolerance=0.001,
         unit="%",
         note="Adopted from the paper, which quotes it from a manufacturer. It is not derived.",
     )
@@ -97,8 +97,9 @@ def claims() -> list[Claim]:
             expected=0.0566,
             tolerance=0.0001,
             unit="%",
-            note="Expected is Hooke's law by hand for bare 125 µm glass at 72 GPa. The paper's "
-            "fibre kept its sheath, which may carry part of the load.",
+            note="Ours is for bare 125 µm glass at 72 GPa. The paper's fibre kept its sheath, "
+            "which may carry part of the load.",
+            against="Hooke's law by hand",
         ),
         band(
             subject="Top of the safe band",

@@ -22,8 +22,8 @@ class Claim:
 
     ``ours`` is computed each time and must lie within ``tolerance`` of ``expected``. Where the
     paper prints a number and we agree, ``expected`` is that number. Where it prints none, or we
-    differ, ``expected`` comes from an independent calculation, which ``note`` names. Only a
-    photograph or a drawing has no number at all.
+    differ, ``expected`` comes from an independent calculation, which ``against`` or ``note``
+    names. Only a photograph or a drawing has no number at all.
     """
 
     item: str  # "Figure 4", "Table 2", or the section that states a result: "Section 3.3"
@@ -36,6 +36,7 @@ class Claim:
     tolerance: float = 0.0  # absolute, in ``unit``
     unit: str = ""
     note: str = ""
+    against: str = ""  # where ``expected`` comes from, to follow the words "Checked against"
 
     def __post_init__(self) -> None:
         numbers = (self.ours, self.expected)

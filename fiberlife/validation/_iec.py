@@ -13,7 +13,7 @@ from ._claim import Claim
 _PAGE = "parts/sleeves.ipynb#"
 _DUTY = (iec.WORKING_STRESS, iec.LIFE)
 _SATURATION_TIME = 14.2334  # s; where the calibrated set needs the ratio of 2.7
-_CLOSED_FORM = "Expected: the standard's closed form, in 60-digit arithmetic."
+_CLOSED_FORM = "the standard's closed form, in 60-digit arithmetic"
 
 
 def claims() -> list[Claim]:
@@ -74,7 +74,7 @@ def _apparatus() -> list[Claim]:
             expected=float(damage.sum() * clock[1]),
             tolerance=1e-4,
             unit="s",
-            note="Expected: the damage summed step by step, for an exponent of 40.",
+            against="the damage summed step by step, for an exponent of 40",
         ),
     ]
 
@@ -82,7 +82,7 @@ def _apparatus() -> list[Claim]:
 def _beam() -> list[Claim]:
     design, link = iec.DESIGN, _PAGE + "fig-iec-a2"
     stress, force = float(design.working_stress / MPa), float(design.retention_force)
-    elasticity = "Expected: the plane-stress solution for a half ring, on our assumed ferrule."
+    elasticity = "the plane-stress solution for a half ring, on our assumed ferrule"
     return [
         Claim(
             item="Figure A.2",
@@ -94,7 +94,8 @@ def _beam() -> list[Claim]:
             expected=117.0,
             tolerance=1.0,
             unit="MPa",
-            note=f"The standard gives neither its contact model nor its ferrule. {elasticity}",
+            note="The standard gives neither its contact model nor its ferrule.",
+            against=elasticity,
         ),
         Claim(
             item="Section A.3.1",
@@ -106,7 +107,8 @@ def _beam() -> list[Claim]:
             expected=3.47,
             tolerance=0.04,
             unit="N",
-            note=elasticity,
+            note="Our beam model falls as far short here as it does in stress.",
+            against=elasticity,
         ),
         Claim(
             item="Section A.3.1",
@@ -160,7 +162,8 @@ def _screening() -> list[Claim]:
             ours=_ratio(worst),
             expected=5.4746,
             tolerance=1e-3,
-            note="The ranges do not fix the ratio. Expected: equation A.3, solved by bisection.",
+            note="The ranges do not fix the ratio.",
+            against="equation A.3, solved by bisection",
         ),
         Claim(
             item="Figure A.3",
@@ -208,7 +211,8 @@ def _screening() -> list[Claim]:
             tolerance=1e-4,
             unit="FIT",
             note="Our set runs a little above the line in mid-life. The standard's own set, "
-            "which it does not give, may not. Expected: equation A.3.",
+            "which it does not give, may not.",
+            against="equation A.3",
         ),
         Claim(
             item="Section A.4",
@@ -219,7 +223,8 @@ def _screening() -> list[Claim]:
             ours=_ratio(iec.CALIBRATED),
             expected=2.806,
             tolerance=5e-4,
-            note=f"The set that we chose to give 2.7. {_CLOSED_FORM}",
+            note="The set that we chose to give 2.7.",
+            against=_CLOSED_FORM,
         ),
     ]
 
@@ -237,11 +242,12 @@ def _strengths() -> list[Claim]:
             expected=24.6,
             tolerance=0.05,
             unit="%",
-            note=f"Published inputs, with synthetic points. {_CLOSED_FORM}",
+            note="Published inputs, with synthetic points.",
+            against=_CLOSED_FORM,
         ),
         Claim(
             item="Section A.3.4",
-            subject="Characteristic strength from m, N and ln γ",
+            subject="Characteristic strength from m, N and ln\N{NO-BREAK SPACE}γ",
             status="differs",
             link=_PAGE + "the-strength-of-the-survivors",
             paper="1,200 MPa, in A.3.1",
@@ -249,7 +255,8 @@ def _strengths() -> list[Claim]:
             expected=1305,
             tolerance=0.5,
             unit="MPa",
-            note=f"At an assumed 100 MPa/s; 5 MPa/s would give 1,200 MPa. {_CLOSED_FORM}",
+            note="At an assumed 100 MPa/s; 5 MPa/s would give 1,200 MPa.",
+            against=_CLOSED_FORM,
         ),
         Claim(
             item="Figure A.6",

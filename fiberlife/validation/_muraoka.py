@@ -22,7 +22,7 @@ from ._claim import Claim
 
 _GROWTH = "glass/crack-growth.ipynb#"
 _DESIGN = "fiber/load-histories.ipynb#"
-_REFERENCE = "Expected: the paper's equations, worked in 60-digit arithmetic."
+_REFERENCE = "the paper's equations, worked in 60-digit arithmetic"
 _JOULES_PER_CALORIE = 4.184
 
 
@@ -92,9 +92,9 @@ def _flaws() -> list[Claim]:
             expected=_strength_by_hand(16_500, 200) / 1000,
             tolerance=0.001,
             unit="GPa",
-            note="At 200 MPa/s, against equation 6 integrated step by step. The law was measured "
-            "on cracks 20 µm deep, and the paper itself doubts that it reaches flaws of 15 Å. "
-            "Do not use it for sound glass: there it is optimistic.",
+            note="At 200 MPa/s. The law was measured on cracks 20 µm deep, and the paper itself "
+            "doubts that such laws reach flaws of 15 Å. For sound glass it is optimistic.",
+            against="equation 6 integrated step by step",
         ),
         _drawing(3, "Crack velocity in large specimens", 9, "A sketch from the text's numbers."),
         Claim(
@@ -130,8 +130,9 @@ def _flaws() -> list[Claim]:
             expected=3.04,
             tolerance=0.005,
             unit="µm",
-            note="Expected: equation 2 by hand. The paper's range fits tests of 0.65 to 2 GPa, "
-            "but not the 0.37 GPa that it quotes for ordinary cable.",
+            note="The paper's range fits tests of 0.65 to 2 GPa, but not the 0.37 GPa that it "
+            "quotes for ordinary cable.",
+            against="equation 2 by hand",
         ),
     ]
 
@@ -166,7 +167,7 @@ def _watched_cracks() -> list[Claim]:
             ours=float(crack_aspect_ratio(20 * um)),
             expected=0.73308,
             tolerance=5e-6,
-            note=_REFERENCE,
+            against=_REFERENCE,
         ),
         measured(
             item="Section 3.1.3",
@@ -176,7 +177,7 @@ def _watched_cracks() -> list[Claim]:
             expected=0.43181,
             tolerance=5e-6,
             unit="MPa √m",
-            note=_REFERENCE,
+            against=_REFERENCE,
         ),
     ]
 
@@ -283,13 +284,13 @@ def _climates() -> list[Claim]:
             table_2(
                 subject=f"The {form} law at 298 K, 1900 Pa and 0.4 MPa √m",
                 status="illustrated",
-                ours=float(GrowthModel.silica(form).velocity(0.4 * MPa, *room) / 1e-11),
+                ours=float(GrowthModel.silica(form).velocity(0.4 * MPa, *room) / 1e-12),
                 expected=expected,
-                tolerance=0.005,
-                unit="10⁻¹¹ m/s",
-                note=_REFERENCE,
+                tolerance=0.05,
+                unit="pm/s",
+                against=_REFERENCE,
             )
-            for form, expected in zip(muraoka.SEE, (2.77, 3.08, 3.58), strict=True)
+            for form, expected in zip(muraoka.SEE, (27.7, 30.8, 35.8), strict=True)
         ),
         Claim(
             item="Table 3",

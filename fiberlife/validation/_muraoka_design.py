@@ -29,7 +29,7 @@ def claims() -> list[Claim]:
         )
         for toughness in (0.9, 0.7)
     )
-    worked = partial(Claim, item="Section 3.2.2", status="illustrated", note=_REFERENCE)
+    worked = partial(Claim, item="Section 3.2.2", status="illustrated", against=_REFERENCE)
     return [
         Claim(
             item="Section 3.1.8",
@@ -63,7 +63,7 @@ def claims() -> list[Claim]:
                 expected=expected,
                 tolerance=0.001,
                 unit="MPa",
-                note=f"The paper does not state λ; we take 10⁻⁴ per km. {_REFERENCE}",
+                note="The paper does not state λ; we take 10⁻⁴ per km.",
             )
             for proof, expected in ((350, 143.127), (2300, 681.465))
         ),
@@ -83,6 +83,7 @@ def claims() -> list[Claim]:
             ours=float(np.interp(_allowable(0.7 * GPa), by_power, exponents)),
             expected=25.0,
             tolerance=0.5,
+            against="",
             note="For our λ of 10⁻⁴ per km. Other proof stresses and values of λ move it by "
             "about 2 either way.",
         ),
@@ -98,9 +99,9 @@ def claims() -> list[Claim]:
             subject="Breaks under the Atlantic cable's history, after that test",
             link=_DESIGN + "table-stage-risks",
             paper="left as work to be done",
-            ours=float(design_fiber(1.5 * GPa).hazard(History(muraoka.SUBMARINE, km)) / 1e-7),
-            expected=1.69176,
-            tolerance=5e-6,
-            unit="10⁻⁷ per km",
+            ours=float(design_fiber(1.5 * GPa).hazard(History(muraoka.SUBMARINE, km))),
+            expected=1.69176e-7,
+            tolerance=5e-13,
+            unit="per km",
         ),
     ]

@@ -153,8 +153,8 @@ def _crack_growth() -> list[Claim]:
             expected=chance / percent,
             tolerance=0.002,
             unit="%",
-            note="An assumed fibre, against Griffioen's formula written out separately. An even "
-            "chance takes tens of kilometres.",
+            note="For our assumed fibre, an even chance takes tens of kilometres.",
+            against="Griffioen's formula written out separately",
         ),
         Claim(
             item="Section 2",

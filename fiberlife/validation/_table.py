@@ -19,7 +19,7 @@ def table(
     """Show claims, each with its status, link, values and note. A string is a subheading.
 
     ``root`` leads from the page to the book's root. ``brief`` leaves out the status and the
-    tolerance, for a digest of rows that are shown in full elsewhere.
+    check, for a digest of rows that are shown in full elsewhere.
     """
     headings = _HEADINGS[:-1] if brief else _HEADINGS
     groups, lines = [], [caption]
@@ -32,7 +32,7 @@ def table(
             lines.append(row)
         else:
             groups.append(_group(row, headings, root, brief))
-            lines.append(" | ".join([row.item, row.subject, row.status, *_values(row), row.note]))
+            lines.append(" | ".join([row.item, row.subject, row.status, *_values(row), _note(row)]))
     head = "".join(f"<th>{heading}</th>" for heading in headings)
     emit(
         f'<figure class="fl-claims"{anchor(name)}><figcaption>{render_inline(caption)}</figcaption>'
@@ -45,24 +45,32 @@ def table(
 def _group(claim: Claim, headings: tuple[str, ...], root: str, brief: bool) -> str:
     status = "" if brief else f' <span class="fl-status fl-{claim.status}">{claim.status}</span>'
     title = f'<a href="{root}{claim.link}">{claim.item}</a>{status}<br>{literal(claim.subject)}'
+    words = claim.note if brief else _note(claim)
     values = "".join(
         f'<td data-heading="{heading}">{literal(value)}</td>'
-        for heading, value in zip(headings[1:], _values(claim), strict=False)
+        for heading, value in zip(headings[1:], _values(claim, brief), strict=False)
     )
-    note = f'<tr class="fl-why"><td colspan="{len(headings)}">{literal(claim.note)}</td></tr>'
-    return f"<tbody><tr><td>{title}</td>{values}</tr>{note if claim.note else ''}</tbody>"
+    note = f'<tr class="fl-why"><td colspan="{len(headings)}">{literal(words)}</td></tr>'
+    return f"<tbody><tr><td>{title}</td>{values}</tr>{note if words else ''}</tbody>"
 
 
-def _values(claim: Claim) -> tuple[str, str, str]:
+def _note(claim: Claim) -> str:
+    return f"{claim.note} Checked against {claim.against}.".strip() if claim.against else claim.note
+
+
+def _values(claim: Claim, brief: bool = False) -> tuple[str, str, str]:
     """The paper's value, ours, and the range that ours must keep to."""
     if claim.ours is None or claim.expected is None:
         return claim.paper, "", ""
-    unit = f" {claim.unit}".replace(" ", _NO_BREAK) if claim.unit else ""
-    ours = _to_tolerance(claim.ours, claim.tolerance)
+    unit = " " + claim.unit.replace(" ", _NO_BREAK) if claim.unit else ""
+    ours = number(claim.ours, 3) if brief else _to_tolerance(claim.ours, claim.tolerance)
     expected = _to_tolerance(claim.expected, claim.tolerance, trim=True)
     if not claim.tolerance:
         return claim.paper, ours + unit, f"exactly {expected}{unit}"
-    tolerance = _shortest(float(f"{claim.tolerance:.2g}"), 2)
+    tolerance = _shortest(claim.tolerance, 2)
+    if 1e-9 <= claim.tolerance < 1e-3 <= abs(claim.expected):
+        # After a plain decimal, a power of ten would seem to multiply both numbers.
+        tolerance = f"{float(f'{claim.tolerance:.2g}'):.10f}".rstrip("0")
     return claim.paper, ours + unit, f"{expected} ±{_NO_BREAK}{tolerance}{unit}"
 
 
