@@ -122,7 +122,7 @@ def break_sleeves(sleeve: Sleeve, stress_rate: ArrayLike, seed: int = SEED) -> A
 def synthetic_strengths(
     environment: str = "screening", seed: int = SEED, each: int = 30
 ) -> StrengthSample:
-    """Synthetic destructive tests of the `PLANTED` lot, with ``each`` sleeves at five rates.
+    """Synthetic destructive tests of the ``PLANTED`` lot, with ``each`` sleeves at five rates.
 
     ``environment`` is "screening" or "service". Strengths are rounded to 0.1 MPa.
 

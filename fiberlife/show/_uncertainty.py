@@ -47,7 +47,7 @@ def verdict(answer: Answer, target: float, *, at_least: bool = False) -> str:
 def influence_plot(
     answer: Answer, label: str, *, names: Mapping[str, str] | None = None, unit: float = 1.0
 ) -> Figure:
-    """A bar for the interval that each input causes alone. Pass the result to `figure`.
+    """A bar for the interval that each input causes alone. Pass the result to :func:`figure`.
 
     Values are divided by ``unit``, and ``label`` goes on their axis. ``names`` rewords the inputs.
     A bar that runs off the chart reaches zero or has no limit.

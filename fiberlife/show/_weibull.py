@@ -29,7 +29,7 @@ def weibull_plot(
     confidence: float | None = 0.9,
     unit: str | None = None,
 ) -> Figure:
-    """Draw a fit and its sample on Weibull paper. Pass the result to `figure`, with a caption.
+    """Draw a fit and its sample on Weibull paper. Pass the result to :func:`figure`.
 
     Up to five gauge lengths are drawn apart, each with its own line, so that the plot tests the
     weakest-link scaling. With more, or with ``length`` in m, all are scaled to one length.

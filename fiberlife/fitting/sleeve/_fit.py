@@ -39,7 +39,7 @@ class SleeveFit:
         """Two-sided limits of "modulus", "screening n", "screening ln_gamma" and so on.
 
         They cover the scatter between specimens, and not whether the law holds for years. m and
-        ln γ move together, so never combine the ends of their intervals: use `resample`.
+        ln γ move together, so never combine the ends of their intervals: use :meth:`resample`.
         """
         level = check.single("confidence", check.open_fraction("confidence", confidence))
         modulus, n, ln_gamma = self._draws(_INTERVAL_DRAWS, seed=0)

@@ -29,7 +29,7 @@ def fit_weibull(
 
     .. math:: F = 1 - e^{-H}, \quad H = \frac{L}{L_0} \sum_k (s / s_k)^{m_k}
 
-    ``sample`` is a `StrengthSample`, or strengths in any one unit, which the scales then share.
+    ``sample`` is a :class:`StrengthSample`, or strengths in any one unit, which the scales share.
     ``broke`` is False for a specimen that was still whole at its value, and ``count`` is the
     number of specimens in each row. ``truncated_at`` is the strength below which a specimen could
     not have entered the sample. ``gauge_length`` is L, in m. Each is one value or one a row.

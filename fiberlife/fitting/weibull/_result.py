@@ -31,7 +31,7 @@ from ._verdict import PopulationVerdict, verdict
 
 @dataclass(frozen=True, eq=False)
 class WeibullFit:
-    r"""A strength distribution of one or two flaw populations, as `fit_weibull` returns it.
+    r"""A strength distribution of one or two flaw populations, as :func:`fit_weibull` returns it.
 
     .. math:: F = 1 - e^{-H}, \quad H = \frac{L}{L_0} \sum_k (s / s_k)^{m_k}
 
@@ -85,7 +85,7 @@ class WeibullFit:
         return _checks.unwrap(-np.expm1(-self._hazard(strength, length, *self._parameters)))
 
     def strength_at(self, probability: ArrayLike, length: ArrayLike | None = None) -> Result:
-        """The stress that breaks this share of specimens: the inverse of `failure_probability`."""
+        """The stress that breaks this share of specimens. It inverts the failure probability."""
         hazard = -np.log1p(-_checks.open_fraction("probability", probability))
         if length is not None:
             hazard = hazard / self._relative(_checks.positive("length", length))
@@ -105,6 +105,8 @@ class WeibullFit:
 
         For one population they come from the conditional distribution of the pivots, which is
         exact at any size when every specimen broke. For two they are Bayesian, and approximate.
+        The result has ``moduli`` and ``scales``, or ``modulus`` and ``scale`` for one population.
+        Each interval has an ``estimate``, a ``low`` and a ``high``.
         """
         moduli, scales = (
             tuple(map(partial(self._interval, confidence), estimates.tolist(), draws.T))
@@ -115,25 +117,32 @@ class WeibullFit:
     def band(
         self, strength: ArrayLike, length: ArrayLike | None = None, *, confidence: float = 0.9
     ) -> WeibullInterval:
-        """`failure_probability` with its interval at each strength, always within 0 to 1."""
+        """The failure probability at each strength, as an ``estimate``, ``low`` and ``high``."""
         drawn = -np.expm1(-self._hazard(strength, length, *self._plausible))
         return self._interval(confidence, self.failure_probability(strength, length), drawn)
 
     def bias_correction(self) -> BiasCorrection:
-        """The modulus of one population, less the overestimate that a small sample gives."""
+        """The modulus of one population, less the overestimate that a small sample gives.
+
+        The result has that ``modulus``, and its ``factor`` over the fitted one.
+        """
         return correct_bias(*self._fitted)
 
     def goodness_of_fit(self) -> GoodnessOfFit:
         """Test whether the sample could have come from the fitted distribution.
 
-        Where gauge lengths differ, the scaling with length is tested too.
+        Where gauge lengths differ, the scaling with length is tested too. The result has
+        ``acceptable``, a ``p_value`` and a ``conclusion`` in words.
         """
         data, best = self._fitted
         assert self.sample is not None
         return judge_scaling(judge_fit(data, best), self.sample, self.truncated_at, best)
 
     def population_verdict(self) -> PopulationVerdict:
-        """Test whether the sample holds one population or two, whichever was fitted."""
+        """Test whether the sample holds one population or two, whichever was fitted.
+
+        The result has the number of ``populations``, a ``p_value`` and a ``conclusion`` in words.
+        """
         data, best = self._fitted
         if best.moduli.size == 2:
             return verdict(fit_one(data), best)
@@ -165,7 +174,7 @@ class WeibullFit:
         """``count`` fits that the same data leave plausible, for carrying uncertainty onwards.
 
         Compute anything from each draw: the 5th and 95th percentiles of the results are its 90 %
-        interval. The method is that of `intervals`. No draw can fail, and each keeps ``sample``.
+        interval. The method is that of :meth:`intervals`. No draw fails, and each keeps ``sample``.
         """
         if not isinstance(count, int | np.integer) or count < 1:
             raise ValueError(f"count is {count!r}: ask for a whole number of draws, such as 1000.")

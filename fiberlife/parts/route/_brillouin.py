@@ -122,7 +122,7 @@ def brillouin_strain(
 
 
 def strain_band(strain: ArrayLike) -> str | NDArray[np.str_]:
-    """The monitoring paper's band for a strain, given as a fraction.
+    """The readiness paper's band for a strain, given as a fraction.
 
     Below 0.2 % is "safe", above 0.6 % is "unacceptable", and between them is "reduced life". NaN
     is "unassessed". The bands take no account of length, time or proof test, as

@@ -32,7 +32,7 @@ class RouteSection:
 
     @property
     def band(self) -> str:
-        """The band of the peak strain: see :func:`strain_band`."""
+        """The band of the peak strain, by :func:`strain_band`."""
         return str(strain_band(self.peak_strain))
 
     @cached_property

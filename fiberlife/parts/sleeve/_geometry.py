@@ -123,14 +123,14 @@ class SleeveGeometry:
 
     @property
     def proof_ratio(self) -> Result:
-        """Proof stress over working stress: the ratio of the stretches, whatever the beam model."""
+        """Proof stress over working stress. It is a ratio of stretches, whatever the beam model."""
         if self.gauge is None:
             raise ValueError("This geometry has no gauge. Give its diameter as gauge=.")
         return (self.gauge - self.bore) / (self.ferrule - self.bore)
 
     @property
     def proof(self) -> ProofTest:
-        """The gauge's test, with the standard's timing: 1 s to load, 3 s held, 1 s to unload."""
+        """The gauge's test, with the standard's timing of 1 s to load, 3 s held, 1 s to unload."""
         return replace(STANDARD_TIMING, stress=self.proof_ratio * self.working_stress)
 
     def gauge_for(self, proof_stress: ArrayLike) -> Result:

@@ -134,8 +134,8 @@ class Sleeve:
         """The least proof stress, in Pa, that meets a target, or 0 if the lot needs no screening.
 
         Give the target as a ``probability`` or as a mean ``failure_rate`` per second, such as
-        ``0.1 * FIT``. The timing is that of `with_proof`. The answer is infinite, with a warning,
-        where no test meets the target and leaves one sleeve in a thousand.
+        ``0.1 * FIT``. The timing is that of :meth:`with_proof`. The answer is infinite, with a
+        warning, where no test meets the target and leaves one sleeve in a thousand.
         """
         service = self._serve(stress, time)
         target = _target(service, probability, failure_rate)
