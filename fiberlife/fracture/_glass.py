@@ -7,10 +7,13 @@ from numpy.typing import ArrayLike
 
 from .. import _checks as check
 from .._checks import Array, Result
+from .._warnings import warn
 from ..units import GPa, mm, um
 
 _TENSION_STIFFENING = 3.0
 _BEND_STIFFENING = 9 / 4
+# The radius of standard fibre, and the widest common core.
+_SUSPECT_DIAMETER = 62.6 * um
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,11 @@ class Glass:
         check.refuse("modulus", modulus, modulus < GPa, "it is in Pa, as in 72 * GPa.")
         object.__setattr__(self, "diameter", check.single("diameter", diameter))
         object.__setattr__(self, "modulus", check.single("modulus", modulus))
+        if self.diameter < _SUSPECT_DIAMETER:
+            warn(
+                f"A diameter of {self.diameter / um:g} µm makes every bend look gentle. Give that "
+                "of the whole glass, usually 125 * um, and not its radius or the core's."
+            )
 
     def tension_stress(self, strain: ArrayLike) -> Result:
         r"""Stress in a stretched fibre, in Pa.

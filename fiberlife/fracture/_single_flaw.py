@@ -126,6 +126,6 @@ def breaking_stress(strength: ArrayLike, stress_rate: ArrayLike, law: GrowthLaw)
 
 def check_stress_rate(stress_rate: ArrayLike) -> Array:
     rate = check.positive("stress_rate", stress_rate)
-    slow = (rate == rate.max()) & (rate < 1e3)
+    slow = (rate == rate.max(initial=0.0)) & (rate < 1e3)
     check.refuse("stress_rate", rate, slow, "it is in Pa/s, as in 60 * MPa.")
     return rate

@@ -11,6 +11,7 @@ from .. import _checks as check
 from .._checks import Result
 from ._law import GrowthLaw, Segment
 from ._power import PowerLaw
+from ._slips import check_shapes, seconds
 
 
 def settle(instance: Any, **values: ArrayLike) -> None:
@@ -26,10 +27,13 @@ def check_law(law: object) -> None:
 
 def _settle_stage(stage: "Hold | Ramp | ProofTest", *stresses: str) -> None:
     """Check a stage's stresses, and its times, which are the rest of its numbers."""
-    for field in fields(stage):
-        if field.name not in ("law", "name"):
-            checked = check.stress if field.name in stresses else check.not_negative
-            settle(stage, **{field.name: checked(field.name, getattr(stage, field.name))})
+    numbers = {
+        name: (check.stress if name in stresses else seconds)(name, getattr(stage, name))
+        for name in (field.name for field in fields(stage))
+        if name not in ("law", "name")
+    }
+    check_shapes(**numbers)
+    settle(stage, **numbers)
     if stage.law is not None:
         check_law(stage.law)
 
@@ -133,6 +137,8 @@ class ProofTest:
 
 def as_stages(stages: Iterable[Any] | Stage | ProofTest) -> tuple[Stage, ...]:
     """Stages from holds, ramps, proof tests, and plain (stress, duration[, law[, name]]) tuples."""
+    if not isinstance(stages, Iterable | Stage | ProofTest):
+        raise ValueError(f"stages is {stages!r}. Give a list, as in [(stress, duration), ...].")
     found: list[Stage] = []
     for index, item in enumerate([stages] if isinstance(stages, Stage | ProofTest) else stages):
         if isinstance(item, ProofTest):

@@ -65,6 +65,7 @@ def test_each_flow_takes_its_own_factors():
     assert "FIT" in repr(rates)
 
 
+@pytest.mark.filterwarnings("ignore:survival is 0.1")
 def test_percentiles_are_those_of_scipy_normal_through_the_two_ratings():
     sigma = 30_000 / (stats.norm.isf(0.001) - stats.norm.isf(0.05))
     lives = stats.norm(60_000 + sigma * stats.norm.isf(0.05), sigma)

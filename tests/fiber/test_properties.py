@@ -24,7 +24,7 @@ LAWS = {
     "atomistic": st.builds(fl.AtomisticLaw, spread(1e-24, 1e-17), spread(4e-11, 9e-11)),
 }
 every_law = pytest.mark.parametrize("kind", LAWS)
-stresses, times, lengths = spread(1 * MPa, 8 * GPa), spread(1e-3, 1e3 * year), spread(1e-3, 1e7)
+stresses, times, lengths = spread(2 * MPa, 8 * GPa), spread(1e-3, 1e3 * year), spread(1e-3, 1e7)
 
 
 @st.composite
@@ -83,8 +83,10 @@ def test_each_inverse_returns_its_input(kind, data, time, probability):
     fiber = data.draw(fibers(kind))
     stress = fiber.allowable_stress(100 * km, time, probability)
     load = fl.Tension(stress, 100 * km)
-    # Just past the no-failure time, the last bit of the stress moves the fifth digit of the risk.
-    assert 1 - 1e-4 < fiber.failure_probability(load, time) / probability < 1 + 1e-9
+    # Just past the no-failure time, the last bit of the stress moves the fourth digit of the risk.
+    around = fl.Tension(stress * np.array([1, 1 + 1e-9]), 100 * km)
+    at, above = fiber.failure_probability(around, time) / probability
+    assert 1 - 1e-3 < at < 1 + 1e-9 < above
     assert fiber.lifetime(load, probability) == pytest.approx(time, rel=1e-5)
     needed = fiber.required_proof_stress(load, time, probability=probability)
     assert needed == pytest.approx(fiber.proof.stress, rel=1e-5)

@@ -37,7 +37,7 @@ REFUSALS = {
     "unloading time": lambda: fl.Fiber.from_break_rate(1e-5, 2.3, LAW, SQUARE),
     "per metre": lambda: fl.Fiber.from_break_rate(10, 2.3, LAW, PROOF),
     "time is missing": lambda: FIBER.hazard(LOAD),
-    "own durations": lambda: FIBER.hazard(fl.History([(GPa, 1)], 1), year),
+    "own durations": lambda: FIBER.hazard(fl.History([(GPa, year)], 1), year),
     "between 0 and 1": lambda: FIBER.lifetime(LOAD, 1),
     "B above zero": lambda: FIBER.hazard(WET),
     "no stress meets it": lambda: GRIFFIOEN.allowable_stress(km, 25 * year, 1e-200),
@@ -45,7 +45,7 @@ REFUSALS = {
     "no proof test meets it": lambda: FIBER.required_proof_stress(
         fl.Tension(3 * GPa, km), 25 * year, probability=1e-6
     ),
-    "glass itself sets the limit": lambda: FIBER.minimum_bend_radius(1, 1, 0.5),
+    "glass itself sets the limit": lambda: FIBER.minimum_bend_radius(1, 1.0, 0.5),
     "belong to the power law": lambda: CREEPING.approximate("griffioen"),
     "no gauge length": lambda: from_test(fl.fit_weibull(np.arange(1, 9) * GPa)),
     "strengths in Pa": lambda: from_test(fl.fit_weibull(np.arange(1, 9), gauge_length=1)),

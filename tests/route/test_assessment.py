@@ -15,6 +15,7 @@ LAWS = {
     "large B": fl.PowerLaw(n=20, B=1e-2 * GPa**2),
     "steep": fl.PowerLaw(n=40),
     "exponential": fl.ExponentialLaw(V0=1.3e-22, b=65.6 / MPa),
+    "atomistic": fl.AtomisticLaw(V0=1e-20, b=65 / MPa**2),
 }
 LIFE = 25 * year
 FIBER = paper.example_fiber()
@@ -184,7 +185,7 @@ def test_a_lone_spike_is_counted_and_noted():
     ("options", "words"),
     [
         ({"time": -1}, "negative"),
-        ({"time": [1, 2]}, "single"),
+        ({"time": [year, 2 * year]}, "single"),
         ({"survived": -1}, "negative"),
         ({"probability": 1.5}, "between 0 and 1"),
         ({"fiber_count": 0}, "above zero"),
@@ -223,6 +224,7 @@ def test_the_table_of_strengths_serves_another_law_and_a_dry_proof_test():
     years=strategies.floats(0.01, 100),
     cut=strategies.integers(1, 19_998),
 )
+@pytest.mark.filterwarnings("ignore:The peak strain")
 def test_any_split_adds_up_and_more_strain_is_never_safer(n, peak, years, cut):
     fiber, trace = FIBER.with_law(fl.PowerLaw(n)), wavy(20_000, peak)
 

@@ -47,6 +47,7 @@ def test_extended_test_matches_reference_loss_and_strength():
     assert strength / MPa == pytest.approx(1305, abs=0.5)
 
 
+@pytest.mark.filterwarnings("ignore:The screening test destroys")
 @seeded
 @given(lots(), st.floats(20, 400), st.floats(0, 9))
 def test_hazard_matches_equation_a3_as_the_standard_arranges_it(sleeve, stress, log_time):
@@ -124,6 +125,7 @@ def test_synthetic_survivors_follow_a4():
     assert stats.kstest(placed, "uniform").pvalue > 0.01
 
 
+@pytest.mark.filterwarnings("ignore:The screening test destroys")
 @seeded
 @given(lots())
 def test_risk_rises_with_stress_and_time_and_falls_with_the_proof(sleeve):
@@ -137,6 +139,7 @@ def test_risk_rises_with_stress_and_time_and_falls_with_the_proof(sleeve):
     assert risk[0] == pytest.approx(sleeve.with_proof(None).failure_probability(stresses, times))
 
 
+@pytest.mark.filterwarnings("ignore:The screening test destroys")
 @seeded
 @given(lots(), st.floats(0.01, 0.9))
 def test_inverses_land_on_the_target_and_on_its_safe_side(sleeve, share):

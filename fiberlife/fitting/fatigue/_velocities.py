@@ -159,10 +159,16 @@ def fit_crack_growth(
         columns = _climate_columns(term, kelvin, pressure)
     parameters, errors, see = _least_squares(columns, np.log(speed))
 
-    if parameters.get("slope", parameters.get("b0", 0.0)) <= 0:
+    slope = "slope" if "slope" in parameters else "b0"
+    if parameters[slope] <= 0:
         raise ValueError(
             "Velocity does not rise with K in these data, so no growth law fits. "
             "Check that each velocity is beside its own K."
+        )
+    if parameters[slope] < 2 * errors[slope]:
+        warn(
+            "These data hardly show that velocity rises with K: the slope is within two standard "
+            "errors of zero. Measure more velocities, over a wider range of K."
         )
     model = None
     if "b0" in parameters:

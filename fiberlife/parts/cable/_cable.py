@@ -11,7 +11,7 @@ from ... import _checks as checks
 from ..._checks import Array, Result
 from ..._warnings import ExtrapolationWarning, warn
 from ...units import celsius, day, hour, to_celsius
-from ._doubts import SAME_TEMPERATURE, doubt_log, doubt_ratings
+from ._doubts import SAME_TEMPERATURE, doubt_lives, doubt_log, doubt_ratings
 from ._profile import ProfileLike, TemperatureProfile, as_profile
 from ._results import CableAssessment, CableFailureRates
 
@@ -84,6 +84,7 @@ class Cable:
                 f"life_95_at_hottest is {self.life_95_at_hottest / hour:,.6g} h, below the minimum "
                 f"life there, {lives[-1] / hour:,.6g} h. It cannot be; lives are in seconds."
             )
+        doubt_lives(lives, self.life_95_at_hottest)
 
     @property
     def variation(self) -> float:
@@ -234,6 +235,11 @@ class Cable:
             raise ValueError(
                 f"survival is {survival:.10g}: the method's normal distribution gives no life "
                 "above zero so far into its tail. Ask for 0.999 or less."
+            )
+        if survival < 0.5:
+            warn(
+                f"survival is {survival:g}, so most cables fail before this life. For a failure "
+                f"probability of {survival:g}, give survival={1 - survival:g}."
             )
         if survival > _MINIMUM_LIFE_SURVIVAL:
             warn(

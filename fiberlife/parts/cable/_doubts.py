@@ -1,4 +1,4 @@
-"""Reasons to doubt a cable's life: too few ratings, and too thin a log."""
+"""Reasons to doubt a cable's life: odd or too few ratings, and too thin a log."""
 
 import numpy as np
 
@@ -11,6 +11,19 @@ SAME_TEMPERATURE = 1e-6  # K, so that 158 °F is not hotter than 70 °C
 
 # At steady temperatures the paper's own cable stays within this factor of an Arrhenius curve.
 _BULGE = 1.5
+# Its 95 % life is twice its minimum life, and its longest rating is 23 years.
+_WIDEST_SCATTER, _LONGEST_RATING = 10, 1000 * year
+
+
+def doubt_lives(lives: Array, life_95: float) -> None:
+    """Warn of a life in the wrong unit. ``lives`` are the ratings, the hottest last."""
+    if lives[0] > _LONGEST_RATING:
+        warn(f"A minimum_life is {lives[0] / year:,.0f} years. Did you multiply hours by year?")
+    if life_95 > _WIDEST_SCATTER * lives[-1]:
+        warn(
+            f"life_95_at_hottest is {life_95 / lives[-1]:,.0f} times the minimum life there, and "
+            "every answer grows by that factor. Check that both are in seconds."
+        )
 
 
 def doubt_ratings(

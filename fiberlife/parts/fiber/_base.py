@@ -16,13 +16,16 @@ from ...fracture._flaws import Flaws
 from ...fracture._single_flaw import check_stress_rate
 from ...fracture._stages import check_law
 from ...fracture._walk import bind, weakest_before
-from ...units import GPa, km
+from ...units import GPa, MPa, km
+from ._doubts import GLASS_MODULUS
 from ._evidence import BreakRate, TensileTest
 from ._model import Formula, Model
 
 _SUSPECT_BREAK_RATE = 10 / km
 # Proof testers unload in some hundredths of a second.
 _SLOW_UNLOADING = 0.1
+# At this rate one specimen takes a week.
+_SUSPECT_STRESS_RATE = 0.01 * MPa
 
 
 def _fix_B(law: GrowthLaw, proof: ProofTest | None) -> GrowthLaw:
@@ -41,7 +44,35 @@ def _fix_B(law: GrowthLaw, proof: ProofTest | None) -> GrowthLaw:
 
 
 def _single_rate(stress_rate: ArrayLike) -> float:
-    return check.single("stress_rate", check_stress_rate(stress_rate))
+    rate = check.single("stress_rate", check_stress_rate(stress_rate))
+    if rate < _SUSPECT_STRESS_RATE:
+        warn(
+            f"stress_rate is {rate:g} Pa/s, and so slow a test would make the glass look strong. "
+            "Write it as in 60 * MPa, or 3600 * MPa / minute."
+        )
+    return rate
+
+
+def _inert_modulus(modulus: float) -> float:
+    slope = check.single("modulus", check.positive("modulus", modulus))
+    if slope < 1:
+        warn(
+            f"modulus is {slope:g}, but weak flaws have 1 to 6. If this is the static modulus "
+            "m_s, the risk comes out far too low: give m = m_s (n - 2)."
+        )
+    elif slope >= GLASS_MODULUS:
+        warn(
+            f"modulus is {slope:g}, which belongs to sound glass. A break rate counts the weak "
+            "flaws, which have 1 to 6. Give the glass as intrinsic=fit."
+        )
+    return slope
+
+
+def _check_mitsunaga(proof: ProofTest | None) -> None:
+    if proof is None or not np.all(
+        proof.stress * (proof.dwell + proof.load_time + proof.unload_time)
+    ):
+        raise ValueError("Mitsunaga's approximation is for fibre that has had a proof test.")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,6 +94,8 @@ class FiberBase:
         proof: ProofTest | None,
         glass: Glass,
     ) -> Self:
+        if not isinstance(glass, Glass):
+            raise ValueError(f"glass must be as in Glass(diameter=80 * um), not {glass!r}.")
         fixed = _fix_B(law, proof)
         if fixed is not law and proof is not None and proof.unload_time > _SLOW_UNLOADING:
             warn(
@@ -98,7 +131,7 @@ class FiberBase:
         check.refuse("break_rate", rate, rate > 1, unit)
         if np.any(rate >= _SUSPECT_BREAK_RATE):
             warn(f"That break rate is {np.max(rate) * km:g} per km. Mind that {unit}")
-        slope = check.single("modulus", check.positive("modulus", modulus))
+        slope = _inert_modulus(modulus)
         if proof is None:
             raise ValueError("A break rate needs the proof test in which it was counted.")
         evidence: list[BreakRate | TensileTest] = [
@@ -110,7 +143,14 @@ class FiberBase:
                 raise ValueError("The intrinsic fit needs its test's stress_rate, in Pa/s.")
             speed = _single_rate(stress_rate)
             evidence.append(TensileTest(intrinsic, speed, law=proof.law, glass_only=True))
-        return cls._build(tuple(evidence), law, proof, glass)
+        fiber = cls._build(tuple(evidence), law, proof, glass)
+        if fiber.break_rate > 2 * rate:
+            warn(
+                f"The intrinsic fit implies {fiber.break_rate * km:.3g} breaks per km in the proof "
+                f"test, against the {rate * km:.3g} counted, so it is not of sound glass alone. "
+                "Fit it with populations=2, or test shorter specimens."
+            )
+        return fiber
 
     @classmethod
     def from_tensile_test(
@@ -133,11 +173,15 @@ class FiberBase:
         ``screened=False`` is fibre that is never proof-tested.
         """
         _fix_B(law, proof)
+        if screened not in (True, False):
+            raise ValueError(f"screened is {screened!r}: it must be True or False.")
         if screened and proof is None:
             raise ValueError("Screened specimens need their proof test. Or give screened=False.")
         laboratory = test_law or (proof.law if proof else None)
         test = TensileTest(fit, _single_rate(stress_rate), proof if screened else None, laboratory)
-        return cls._build((test,), law, proof, glass)
+        fiber = cls._build((test,), law, proof, glass)
+        test.doubt_screening()
+        return fiber
 
     def with_proof(self, proof: ProofTest | ArrayLike) -> Self:
         """The same glass, with the same B, given another proof test in place of its own.
@@ -147,13 +191,16 @@ class FiberBase:
         if not isinstance(proof, ProofTest):
             stress = check.unwrap(check.stress("proof stress", proof))
             proof = replace(self._timing(), stress=stress)
+        if self._formula == "mitsunaga":
+            _check_mitsunaga(proof)
         return replace(self, proof=proof)
 
     def with_law(self, law: GrowthLaw) -> Self:
         """The same measurements, read under another law.
 
         This is for doubt about the law or its B. For the same flaws in another environment, give
-        the proof test or a stage a ``law`` of its own.
+        the proof test or a stage a ``law`` of its own. A formula chosen with :meth:`approximate`
+        does not carry over.
         """
         rebuilt = self._build(self._evidence, law, self._original_proof, self.glass)
         if isinstance(law, PowerLaw) and self._effective_length:
@@ -178,8 +225,8 @@ class FiberBase:
             raise ValueError(f"formula is {formula!r}: it must be 'griffioen' or 'mitsunaga'.")
         if not isinstance(self.law, PowerLaw):
             raise ValueError(f"These approximations belong to the power law, not to {self.law}.")
-        if formula == "mitsunaga" and not np.all(self.proof.stress if self.proof else 0):
-            raise ValueError("Mitsunaga's approximation is for fibre that has had a proof test.")
+        if formula == "mitsunaga":
+            _check_mitsunaga(self.proof)
         fiber = self.with_law(replace(self.law, B=0.0)) if formula else self
         return replace(fiber, _formula=formula or self._formula, _effective_length=effective_length)
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._checks import LOWEST_STRESS, Array
+from ..._checks import HIGHEST_STRESS, LOWEST_STRESS, Array
+from ..._warnings import warn
 from ...fitting.weibull import WeibullFit, WeibullPopulation
 from ...fracture import GrowthLaw, ProofTest
 from ...fracture._flaws import Flaws
@@ -13,6 +14,8 @@ from ...units import GPa, MPa
 
 # A population given by its parameters alone is matched over this span of its hazard.
 _MATCHED_SPAN = 100.0
+# Screened fibre seldom breaks below its proof stress: only flaws that the test all but broke do.
+_MOST_BELOW_PROOF = 0.05
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,10 @@ class BreakRate:
 
     def flaws(self, law: GrowthLaw) -> tuple[Flaws, ...]:
         cut = weakest_before(bind(self.proof.stages, law))
+        if np.isposinf(cut):
+            raise ValueError(
+                f"Under {law} no glass at all would pass the proof test. Check the law's units."
+            )
         if not np.isfinite(cut):
             raise ValueError(
                 f"A break rate tells nothing about the flaws under {self.proof} with {law}. "
@@ -56,10 +63,42 @@ class TensileTest:
                 f"The fit's scale is {self.typical_strength:.4g}, but a fibre needs strengths in "
                 "Pa. Multiply them by their unit, such as GPa, before fitting."
             )
-        if self.screening is not None and self.fit.sample is None:
+        sample = self.fit.sample
+        strongest = self.typical_strength if sample is None else sample.strength.max()
+        if strongest > HIGHEST_STRESS:
+            raise ValueError(
+                f"The fit's strengths reach {strongest / GPa:.4g} GPa, which no glass carries. "
+                "They must be in Pa: check the unit that they were multiplied by."
+            )
+        if self.screening is not None and sample is not None and strongest <= self.screening.stress:
+            raise ValueError(
+                f"No specimen is stronger than {strongest / GPa:.3g} GPa, so they cannot have "
+                f"passed a proof test at {self.screening.stress / GPa:.3g} GPa. Check both units."
+            )
+        if sample is not None and sample.stress_rate is not None:
+            rates = sample.stress_rate
+            if not np.allclose(rates, self.stress_rate, rtol=0.25):
+                ends = dict.fromkeys(f"{end / MPa:.3g}" for end in (rates.min(), rates.max()))
+                warn(
+                    f"The specimens were pulled at {' to '.join(ends)} MPa/s, but stress_rate is "
+                    f"{self.stress_rate / MPa:.3g} MPa/s. Fit one rate's specimens, and give that."
+                )
+        if self.screening is not None and sample is None:
             raise ValueError(
                 "Allowing for the proof test needs the specimens, and this fit has parameters "
                 "alone. If they describe the glass before any proof test, give screened=False."
+            )
+
+    def doubt_screening(self) -> None:
+        sample = self.fit.sample
+        if self.screening is None or sample is None:
+            return
+        below = np.sum(sample.count * (sample.broke & (sample.strength < self.screening.stress)))
+        if below > max(2, _MOST_BELOW_PROOF * sample.breaks):
+            warn(
+                f"{below:g} specimens broke below the proof stress that they are said to have "
+                "passed. If they were not proof-tested, give screened=False. If they were, they "
+                "have been damaged since, and the proof test does not protect this fibre."
             )
 
     @property

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from ... import _checks as check
 from ..._checks import Array, Result
-from ...fracture import Bend, History, Tension
-from ...fracture._loads import Load
+from ...fracture import Bend, History, PowerLaw, Tension
+from ...fracture._loads import WIDEST_BEND, Load
 from ...fracture._single_flaw import endurance
+from ...fracture._slips import SLIGHTEST_STRESS, check_shapes, service_time
 from ...fracture._walk import Step, bind, breaking_band, hold, quietly, weakest_before
 from ._base import FiberBase
 from ._doubts import GLASS_MODULUS, doubt_missing_glass, doubt_tested_length
@@ -45,13 +46,11 @@ class Fiber(FiberBase):
 
         ``survived`` is how long the fibre has already borne this load unbroken.
         """
-        duration, age = _check_time(load, time), check.not_negative("survived", survived)
+        duration, age = _check_time(load, time), service_time("survived", survived)
         if isinstance(load, History) and age.any():
             raise ValueError("For the risk that is left in a History, use stage_risks.")
-        hazards = _hazards(self._model_with_glass, load, age + duration)
-        if age.any():
-            past = _hazards(self._model_with_glass, load, age)
-            hazards = [_since(*pair, age) for pair in zip(past, hazards, strict=True)]
+        self._check_shapes(**load._arrays, time=duration, survived=age)
+        hazards = _hazards(self._model_with_glass, load, duration, age)
         total = self._total(hazards)
         self._doubt(load, age + duration, hazards)
         return check.unwrap(total + np.zeros_like(age))
@@ -79,7 +78,8 @@ class Fiber(FiberBase):
 
     def no_failure_time(self, load: Tension | Bend) -> Result:
         """Seconds that the proof test's weakest survivor lasts. Until then, F is exactly zero."""
-        stress, weakest = self._peak_stress(_steady(load)), self._model.weakest_survivor
+        self._check_shapes(**_steady(load)._arrays)
+        stress, weakest = self._peak_stress(load), self._model.weakest_survivor
         with np.errstate(invalid="ignore"):
             time = np.where(np.isneginf(weakest), 0.0, endurance(weakest.clip(0), stress, self.law))
         return check.unwrap(np.where((stress == 0) & (time == 0), np.inf, time))
@@ -87,6 +87,7 @@ class Fiber(FiberBase):
     def lifetime(self, load: Tension | Bend, probability: ArrayLike) -> Result:
         """Seconds until F reaches ``probability``: zero if loading does it, inf if never."""
         target, load = Target(probability), _steady(load)
+        self._check_shapes(**load._arrays, probability=probability)
         time = target.lifetime(lambda time: self._quiet_hazard(load, time))
         self.hazard(load, np.where(np.isinf(time), 0.0, time))  # for its warnings
         return check.unwrap(time)
@@ -95,11 +96,13 @@ class Fiber(FiberBase):
         self, length: ArrayLike, time: ArrayLike, probability: ArrayLike
     ) -> Result:
         """The highest steady tension, in Pa, that keeps F within ``probability``."""
-        metres, seconds = check.positive("length", length), check.not_negative("time", time)
-        stress = Target(probability).stress(
+        metres, seconds = check.positive("length", length), self._design_time(time)
+        target = Target(probability)
+        self._check_shapes(length=metres, time=seconds, probability=probability)
+        stress = target.stress(
             lambda stress: metres * self._total(self._model.tension(stress, seconds))
         )
-        self.hazard(Tension(stress, metres), seconds)  # for its warnings
+        self._doubt_tension(stress, metres, seconds)
         return check.unwrap(stress)
 
     def minimum_bend_radius(
@@ -107,13 +110,15 @@ class Fiber(FiberBase):
     ) -> Result:
         """The tightest radius, in m to the fibre's axis, that keeps F within ``probability``."""
         angle = 2 * np.pi * check.positive("turns", turns)
-        seconds = check.not_negative("time", time)
+        seconds, target = self._design_time(time), Target(probability)
+        self._check_shapes(turns=angle, time=seconds, probability=probability)
         per_metre = self._model.bends(seconds)
-        radius = Target(probability).radius(
+        radius = target.radius(
             lambda radius: angle * radius * self._total(per_metre(radius)),
             glass_radius=self.glass.diameter / 2,
         )
-        self.hazard(Bend(radius, angle / (2 * np.pi)), seconds)  # for its warnings
+        # For its warnings, less the one about a radius typed in millimetres.
+        self.hazard(Bend(np.minimum(radius, WIDEST_BEND / 2), angle / (2 * np.pi)), seconds)
         return check.unwrap(radius)
 
     def required_proof_stress(
@@ -125,16 +130,35 @@ class Fiber(FiberBase):
         ``with_proof(stress).break_rate`` is what it costs.
         """
         duration, timing = _check_time(load, time), self._timing()
+        target = Target(probability)
+        check_shapes(**load._arrays, time=duration, probability=probability)
 
         def tried(stress: Array) -> Fiber:
-            return self.with_proof(replace(timing, stress=stress))
+            return replace(self, proof=replace(timing, stress=stress))
 
-        stress = Target(probability).proof_stress(
+        stress = target.proof_stress(
             lambda stress: tried(stress)._quiet_hazard(load, duration),
             lambda stress: np.asarray(tried(stress).break_rate),
         )
-        tried(stress).hazard(load, time)  # for its warnings
+        tried(stress).hazard(load, None if time is None else duration)  # for its warnings
         return check.unwrap(stress)
+
+    def _check_shapes(self, **named: ArrayLike) -> None:
+        check_shapes(**named, proof=np.empty(self._model.proof_shape))
+
+    def _design_time(self, time: ArrayLike) -> Array:
+        seconds = service_time("time", time)
+        if isinstance(self.law, PowerLaw) and not self.law.B:
+            problem = "with B = 0 a flaw takes time to break, so any load would pass. Give a time."
+            check.refuse("time", seconds, seconds == 0, problem)
+        return seconds
+
+    def _doubt_tension(
+        self, stress: Array, length: ArrayLike, time: ArrayLike, survived: float = 0.0
+    ) -> None:
+        """Raise the doubts about a stress that was computed, and so is in the right unit."""
+        load = Tension(np.where(stress < SLIGHTEST_STRESS, 0.0, stress), np.asarray(length))
+        self.hazard(load, time, survived=survived)
 
     @cached_property
     def _model_with_glass(self) -> Model:
@@ -170,12 +194,16 @@ class Fiber(FiberBase):
 
 
 @quietly
-def _hazards(model: Model, load: Load, time: Array) -> list[Array]:
+def _hazards(model: Model, load: Load, time: Array, age: ArrayLike = 0.0) -> list[Array]:
     if isinstance(load, Tension):
-        per_metre = model.tension(np.asarray(load.stress), time)
+        per_metre = model.tension(np.asarray(load.stress), time, age)
     elif isinstance(load, Bend):
         model.glass._bend_strain(load.radius)  # refuses a radius inside the glass
-        per_metre = model.bends(time)(np.asarray(load.radius))
+        radius, age = np.asarray(load.radius), np.asarray(age)
+        per_metre = model.bends(age + time)(radius)
+        if age.any():  # the two times put kinks at different places round the glass
+            past = model.bends(age)(radius)
+            per_metre = [_since(*pair, age) for pair in zip(past, per_metre, strict=True)]
     else:
         per_metre = model.per_metre(breaking_band(model.proof, bind(load.stages, model.law)))
     return [load.length * hazard for hazard in per_metre]
@@ -195,7 +223,7 @@ def _check_time(load: Load, time: ArrayLike | None) -> Array:
     _steady(load)
     if time is None:
         raise ValueError("time is missing: say how long the load lasts, as in time=25 * year.")
-    return check.not_negative("time", time)
+    return service_time("time", time)
 
 
 def _steady(load: object) -> Tension | Bend:

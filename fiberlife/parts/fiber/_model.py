@@ -68,9 +68,18 @@ class Model:
             return [self._first_order(band), *[np.zeros(()) for _ in self.flaws[1:]]]
         return [flaws.within(band) for flaws in self.flaws]
 
-    def tension(self, stress: Array, time: Array) -> list[Array]:
-        """Hazard per metre."""
-        return self.per_metre(breaking_band(self.proof, [hold(stress, time, self.law)]))
+    @cached_property
+    def proof_shape(self) -> tuple[int, ...]:
+        return np.broadcast_shapes(*(step.segment.shape for step in self.proof))
+
+    def tension(self, stress: Array, time: Array, age: ArrayLike = 0.0) -> list[Array]:
+        """Hazard per metre, of fibre that has already borne the stress for ``age`` seconds."""
+        survived = self.proof
+        # Mitsunaga's hazard grows in step with time, so age makes no difference to it.
+        if np.any(age) and self.formula != "mitsunaga":
+            # New fibre has yet to survive being loaded.
+            survived = [*survived, hold(np.where(age, stress, 0.0), age, self.law)]
+        return self.per_metre(breaking_band(survived, [hold(stress, time, self.law)]))
 
     @quietly
     def bends(self, time: Array) -> Callable[[Array], list[Array]]:
@@ -103,8 +112,7 @@ class Model:
     def _harmless_stress(self, time: Array) -> Array:
         """The stress that even the weakest survivor bears for this long."""
         weakest = self.weakest_survivor
-        shapes = (step.segment.shape for step in self.proof)
-        zeros = np.zeros(np.broadcast_shapes(np.shape(time), *shapes))
+        zeros = np.zeros(np.broadcast_shapes(np.shape(time), self.proof_shape))
         if np.isneginf(weakest).all():
             return zeros
 

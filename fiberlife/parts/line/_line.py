@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ... import _checks as checks
 from ..._checks import Array, Result
 from ..._warnings import warn
+from ...fracture._slips import seconds
 from ...units import minute
 from . import _search
 from ._diagnostics import Diagnostics
@@ -29,7 +30,9 @@ class Line:
     and an assessed route's ``failure_curve`` are two such. The three times are means, in s.
 
     An inspection or a repair leaves the line as good as new: the strain is gone and every curve
-    starts again. The model is that of the readiness paper, Table 1 and eqs. 1 to 5.
+    starts again. Real cracks do not heal. A route whose breaks come early is charged for them
+    again each time, which errs on the safe side. One whose breaks come late seems to be saved by
+    inspection, and that warns. The model is that of the readiness paper, Table 1 and eqs. 1 to 5.
 
     >>> from fiberlife.units import hour, year
     >>> line = Line(
@@ -64,7 +67,7 @@ class Line:
         events = tuple(Waiting(name, getattr(self, name)) for name in _EVENTS)
         object.__setattr__(self, "_events", events)
         for name in ("check_time", "repair_time", "false_alarm_time"):
-            time = checks.single(name, checks.not_negative(name, getattr(self, name)))
+            time = checks.single(name, seconds(name, getattr(self, name)))
             if 0 < time < minute:
                 warn(f"{name} is {time:g} seconds. Did you mean {time:g} * hour?")
             object.__setattr__(self, name, time)
@@ -110,6 +113,7 @@ class Line:
         """
         target = checks.open_fraction("readiness", readiness)
         longest = _search.longest(lambda time: self._unreadiness(time, checks_as_downtime), target)
+        self._doubt(longest)
         return checks.unwrap(longest)
 
     def best_interval(self, *, checks_as_downtime: bool = True) -> float:
@@ -118,7 +122,9 @@ class Line:
         Here checks count as downtime by default. Without that, as in the paper's eq. 5, they cost
         next to nothing and the peak lies at an interval too short to be of use.
         """
-        return _search.best(lambda time: self._unreadiness(time, checks_as_downtime))
+        best = _search.best(lambda time: self._unreadiness(time, checks_as_downtime))
+        self._doubt(np.asarray(best))
+        return best
 
     def transition_matrix(self, interval: ArrayLike) -> Array:
         """The chance of each step, from a row's state to a column's: the paper's Table 1.
@@ -138,14 +144,19 @@ class Line:
         return np.asarray(visits / visits.sum(axis=-1, keepdims=True))
 
     def _interval(self, given: ArrayLike) -> Array:
-        interval = checks.positive("interval", given)
+        interval = checks.positive("interval", seconds("interval", given))
         longest = interval.max() if interval.size else np.inf
         hint = f"Times are in seconds. Did you mean {longest:g} * year?"
         if longest < _search.SHORTEST * (1 - 1e-9):
             raise ValueError(f"interval is {longest:g}, less than a minute. {hint}")
         if longest < self.check_time:
             warn(f"interval is {longest:g}, shorter than the inspection itself. {hint}")
+        self._doubt(interval)
         return interval
+
+    def _doubt(self, interval: Array) -> None:
+        for event in self._events[1:3]:
+            event.doubt_restart(interval)
 
     def _matrix(self, interval: Array) -> Array:
         strains, fails, fails_strained = (event.happened(interval) for event in self._events[:3])
@@ -190,6 +201,11 @@ class Line:
             + visits[S1] * time_before([strained_failure], interval)
             + visits[S4] * self.false_alarm_time
         )
+        if not working.all():
+            raise ValueError(
+                "failure_rate gives a probability of 1 from the start, so the line never works. "
+                "A failure curve takes times in s, and rises from 0."
+            )
         failed = failure.time_after(interval) + visits[S1] * strained_failure.time_after(interval)
         check_time = self.check_time if checks_as_downtime else 0.0
         return working, {

@@ -11,7 +11,9 @@ from ... import _checks as checks
 from ..._checks import Array, Result
 from ..._warnings import warn
 from ...units import day, hour, year
+from ..route import RouteAssessment
 from ._integrate import integral_to
+from ._search import duration
 
 RateOrCurve: TypeAlias = float | Callable[[Array], ArrayLike]
 
@@ -60,6 +62,13 @@ class Waiting:
     def __init__(self, name: str, given: RateOrCurve) -> None:
         self.name, self._given = name, given
         self.rate = None if callable(given) else _rate(name, given)
+        owner = getattr(given, "__self__", None)
+        self._route = owner if isinstance(owner, RouteAssessment) else None
+        if self._route is not None and self._route.survived and name == "strained_failure_rate":
+            warn(
+                f"{name} counts from the onset of strain, but this route's curve leaves out the "
+                "breaks of the time already survived. Assess the route with survived=0."
+            )
 
     def happened(self, time: Array) -> Array:
         """F: the probability that the event has come by each time."""
@@ -93,6 +102,23 @@ class Waiting:
             raise ValueError(
                 f"{self.name} falls with time, at {times[order[index]] / year:.3g} years. Give the "
                 "probability of failure by each time, not that of survival, and not a rate."
+            )
+
+    def doubt_restart(self, interval: Array) -> None:
+        """Warn where starting a route's curve again at each inspection hides its risk."""
+        if self._route is None or not self._route.time:
+            return
+        life = self._route.time
+        interval = interval[interval < life]
+        with np.errstate(divide="ignore"):
+            hazard = -np.log1p(-self.happened(np.append(interval, life)))
+        hidden = hazard[:-1] * life / interval < hazard[-1] / 2
+        if hidden.any():
+            warn(
+                f"{self.name} is a route's failure curve, and the model starts it again at every "
+                f"inspection. At an interval of {duration(interval[hidden].max())} that hides "
+                "most of the route's risk, since an inspection heals no crack. The readiness "
+                "holds only if the strained fibre is replaced each time."
             )
 
     def time_after(self, interval: Array) -> Array:

@@ -8,14 +8,18 @@ from numpy.typing import ArrayLike
 from ... import _checks as check
 from ..._checks import Array, Result
 from ..._warnings import warn
-from ...units import percent
+from ...fracture._slips import seconds, service_time
+from ...units import mm, percent
 from ..fiber import Fiber
 from ._brillouin import SAFE_STRAIN
-from ._bundle import Bundle
+from ._bundle import NEGLIGIBLE_STRAIN, Bundle
 from ._curve import HazardCurve
 from ._end import COMPRESSED, HOP
 from ._sections import RouteSection, duration, over_runs, strained_runs
 from ._trace import HIGHEST_STRAIN, StrainTrace, span
+
+# Brillouin instruments sample no more finely than this, and no route is longer than this in km.
+_FINEST_STEP, _MOST_KILOMETERS = 20 * mm, 200.0
 
 
 def assess_route(
@@ -57,7 +61,7 @@ def assess_route(
         raise ValueError("trace must be a StrainTrace. To read one from a file, use read_strain().")
     if not isinstance(fiber, Fiber):
         raise ValueError("fiber must be a Fiber, as from Fiber.from_break_rate().")
-    if np.ndim(fiber._model.weakest_survivor):
+    if fiber._model.proof_shape:
         raise ValueError("fiber has several proof tests. Assess the route with one at a time.")
     count = check.single("fiber_count", check.positive("fiber_count", fiber_count))
     if not count.is_integer():
@@ -66,11 +70,11 @@ def assess_route(
         threshold = check.single("threshold", check.positive("threshold", threshold))
         if threshold > HIGHEST_STRAIN:
             raise ValueError(f"threshold is {threshold:g}: strain is a fraction (1 % is 0.01).")
-    survived = check.single("survived", check.not_negative("survived", survived))
+    survived = check.single("survived", service_time("survived", survived))
     return RouteAssessment(
         trace,
         Bundle(fiber, int(count), survived),
-        check.single("time", check.not_negative("time", time)),
+        check.single("time", service_time("time", time)),
         check.single("probability", check.open_fraction("probability", probability)),
         threshold,
     )
@@ -162,7 +166,7 @@ class RouteAssessment:
 
         It is tabulated at the first call, to about four digits, and is quick from then on.
         """
-        times = check.not_negative("time", time)
+        times = seconds("time", time)
         return check.unwrap(-np.expm1(-self._curve(times.ravel())).reshape(times.shape))
 
     def lifetime(self, probability: float | None = None) -> float:
@@ -189,6 +193,18 @@ class RouteAssessment:
         self._bundle.raise_doubts(peak, self.time, length or 1.0)
         if self.unassessed_length > 0.01 * self.assessed_length:
             warn(f"{trace.notes[-1]} The failure probability leaves that length out.")
+        reach = trace.distance[-1] - trace.distance[0]
+        if reach < min(_MOST_KILOMETERS, _FINEST_STEP * (trace.distance.size - 1)):
+            warn(
+                f"The route is only {reach:.3g} m long, with readings "
+                f"{reach / (trace.distance.size - 1) / mm:.2g} mm apart. If the distances are in "
+                "km, multiply them by km: the risk is then a thousand times as high."
+            )
+        if 0 < peak < NEGLIGIBLE_STRAIN and np.nanmin(trace.strain) > -NEGLIGIBLE_STRAIN:
+            warn(
+                f"The peak strain is {peak:.2g}, below any instrument's noise. Strain is a "
+                "fraction: check that it was not multiplied by its unit twice."
+            )
 
         subject = f"The peak at {trace.distance[top]:,.1f} m"
         near = trace.strain[max(top - 20, 0) : top + 21]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._checks import Array
-from ...fracture import PowerLaw, Tension
+from ...fracture import PowerLaw
 from ...fracture._walk import hold, quietly, weakest_before
 from ...units import GPa, microstrain
 from ..fiber import Fiber
@@ -19,6 +19,7 @@ _STRAIN_CELLS = 2048
 # The hazard starts as a power of the margin in log strength, and straightens past 1/_KNEE.
 _KNEE = 10.0
 _HIGHEST_DEMAND = 500 * GPa
+_SHORT = 1e-6  # as a share of the time survived
 
 
 @dataclass(frozen=True)
@@ -31,17 +32,23 @@ class Bundle:
 
     def raise_doubts(self, strain: float, time: float, length: float) -> None:
         """Let the fibre warn, as it would if it were asked about this tension itself."""
-        load = Tension(self._stress(strain), length=length * self.count)
-        self.fiber.hazard(load, time, survived=self.survived)
+        self.fiber._doubt_tension(self._stress(strain), length * self.count, time, self.survived)
 
     @quietly
     def per_meter(self, strain: Array, time: ArrayLike) -> Array:
         """Hazard per metre of cable. It raises no doubts, which would be about grid points."""
-        stress = self._stress(strain)
-        hazard = _since_new(self.fiber, stress, np.add(self.survived, time))
-        if self.survived:
-            past = _since_new(self.fiber, stress, np.asarray(self.survived))
-            hazard = np.where(np.isinf(hazard), hazard, np.maximum(hazard - past, 0.0))
+        fiber, stress, time, age = self.fiber, self._stress(strain), np.asarray(time), self.survived
+        if isinstance(fiber.law, PowerLaw) or np.isneginf(fiber._model.weakest_survivor):
+            return self.count * fiber._total(fiber._model.tension(stress, time, age))
+        if not age:
+            return self.count * _since_new(fiber, stress, time)
+        # Over a very short time the subtraction would leave only noise, and the rate is steady.
+        span = np.maximum(time, _SHORT * age)
+        whole, past = (
+            _since_new(fiber, stress, age + span),
+            _since_new(fiber, stress, np.array(age)),
+        )
+        hazard = np.where(np.isinf(whole), whole, np.maximum(whole - past, 0.0) * (time / span))
         return self.count * hazard
 
     def along(self, strain: Array, lengths: Array, top: int, time: float) -> Array:
@@ -72,10 +79,8 @@ class Bundle:
 
 
 def _since_new(fiber: Fiber, stress: Array, time: Array) -> Array:
-    """Hazard per metre of one fibre."""
+    """Hazard per metre of one fibre, from its table."""
     model = fiber._model
-    if isinstance(fiber.law, PowerLaw) or np.isneginf(model.weakest_survivor):
-        return fiber._total(model.tension(stress, time))
     margin = _KNEE * (weakest_before([hold(stress, time, fiber.law)]) - model.weakest_survivor)
     hazard, harmful = np.where(np.isposinf(margin), np.inf, 0.0), (margin > 0) & (margin < np.inf)
     margin = margin[harmful]

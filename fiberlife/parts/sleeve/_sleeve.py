@@ -14,6 +14,7 @@ from ...fitting.sleeve import SleeveFatigue, SleeveFit
 from ...fracture import ProofTest
 from ...fracture._flaws import Flaws
 from ...fracture._single_flaw import LOG_TIMES
+from ...fracture._slips import check_shapes, service_stress, service_time
 from ...fracture._stages import settle
 from ...fracture._walk import Step, bind, breaking_band, hold, quietly, tensile_ramp, weakest_before
 from ...units import MPa
@@ -109,12 +110,13 @@ class Sleeve:
 
     def mean_failure_rate(self, stress: ArrayLike, time: ArrayLike) -> Result:
         """The hazard divided by ``time``, per second. Divide it by ``units.FIT`` for FIT."""
-        time = check.positive("time", time)
-        return check.unwrap(self._hazard(self.proof, self._serve(stress, time)) / time)
+        service = self._serve(stress, time)
+        return check.unwrap(self._hazard(self.proof, service) / check.positive("time", time))
 
     def lifetime(self, stress: ArrayLike, probability: ArrayLike) -> Result:
         """The time, in s, by which a share ``probability`` has broken under a steady stress."""
-        stress, target = check.stress("stress", stress), _log_hazard(probability)
+        stress, target = service_stress("stress", stress), _log_hazard(probability)
+        self._check_shapes(stress=stress, probability=target)
 
         @quietly
         def excess(log_time: Array) -> Array:
@@ -137,9 +139,10 @@ class Sleeve:
         ``0.1 * FIT``. The timing is that of :meth:`with_proof`. The answer is infinite, with a
         warning, where no test meets the target and leaves one sleeve in a thousand.
         """
-        service = self._serve(stress, time)
+        untested = self.with_proof(0.0)
+        service, timing = untested._serve(stress, time), untested.proof
         target = _target(service, probability, failure_rate)
-        timing = self.with_proof(0.0).proof
+        untested._check_shapes(stress=stress, time=time, target=target)
         assert timing is not None
 
         @quietly
@@ -165,12 +168,14 @@ class Sleeve:
         The test loads at ``stress_rate``, in Pa/s, in the screening environment, or in the
         service environment if that is the only one. IEC 61300-2-24, eqs. A.2 and A.4.
         """
-        ramp = self._destroy(check.stress("strength", strength), _checked_rate(stress_rate))
-        return _probability(self._hazard(self.proof, ramp))
+        strength, rate = check.stress("strength", strength), _checked_rate(stress_rate)
+        self._check_shapes(strength=strength, stress_rate=rate)
+        return _probability(self._hazard(self.proof, self._destroy(strength, rate)))
 
     def characteristic_strength(self, stress_rate: ArrayLike) -> Result:
         """The stress, in Pa, by which that destructive test breaks 63.2 % of the sleeves."""
         rate = _checked_rate(stress_rate)
+        self._check_shapes(stress_rate=rate)
 
         @quietly
         def excess(log_strength: Array) -> Array:
@@ -183,7 +188,7 @@ class Sleeve:
         parts = [f"modulus={self.modulus:.6g}", f"service={self.service}"]
         if self.screening is not None:
             parts.append(f"screening={self.screening}")
-        if self.proof is None:
+        if self.proof is None or not np.size(self.proof.stress):
             return f"Sleeve({', '.join(parts)}, unscreened)"
         ends = dict.fromkeys(f"{end(self.proof.stress) / MPa:.4g}" for end in (np.min, np.max))
         return f"Sleeve({', '.join(parts)}, screened at {' to '.join(ends)} MPa)"
@@ -198,8 +203,19 @@ class Sleeve:
         return bind(proof.stages, self.screening._law(self.modulus))
 
     def _serve(self, stress: ArrayLike, time: ArrayLike) -> Step:
-        law = self.service._law(self.modulus)
-        return hold(check.stress("stress", stress), check.not_negative("time", time), law)
+        stress, time = service_stress("stress", stress), service_time("time", time)
+        self._check_shapes(stress=stress, time=time)
+        loss = np.asarray(self.screening_loss)
+        if loss.size and loss.min() > _MOST_LOSS:
+            warn(
+                "The screening test destroys the lot, so this answer is for sleeves that do not "
+                "exist. Check the proof stress."
+            )
+        return hold(stress, time, self.service._law(self.modulus))
+
+    def _check_shapes(self, **named: ArrayLike) -> None:
+        shapes = (step.segment.shape for step in self._screen(self.proof))
+        check_shapes(**named, proof=np.empty(np.broadcast_shapes(*shapes)))
 
     def _destroy(self, strength: Array, rate: Array) -> Step:
         return tensile_ramp(strength, rate, (self.screening or self.service)._law(self.modulus))
