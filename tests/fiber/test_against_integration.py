@@ -184,7 +184,7 @@ def test_a_tiny_hazard_comes_through_a_ramp_as_through_a_fine_staircase(kind):
     law = ENVIRONMENTS[kind][0][0]
     # The proof test is a bare ramp. Its last moment is a hold, so that both end alike.
     fiber = fl.Fiber.from_break_rate(1e-3, 3, law, fl.ProofTest(1 * GPa, 0, load_time=1e7))
-    load = fl.Hold(fiber.allowable_stress(1, 1, 1e-13), 1)
+    load = fl.Hold(fiber.allowable_stress(1, 1.0, 1e-13), 1)
     never_tested = fiber.with_proof(fl.ProofTest(0, 0))
 
     def after_staircase(steps):
