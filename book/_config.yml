@@ -14,7 +14,6 @@ sphinx:
     - fiberlife.cli._sphinx
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
-    - sphinx.ext.napoleon
   config:
     language: en
     html_title: fiberlife

@@ -1,4 +1,4 @@
-"""The Brillouin measurements of the monitoring paper, and synthetic stand-ins for its traces.
+"""The Brillouin measurements of the readiness paper, and synthetic stand-ins for its traces.
 
 The paper states three frequencies, two strains and a load. Its spectra are not published, so every
 spectrum and trace made here is synthetic, and all that is marked "assumed" is our own choice.

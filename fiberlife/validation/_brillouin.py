@@ -1,4 +1,4 @@
-"""Figures 1 to 4 of the monitoring paper, and the numbers that it states beside them."""
+"""Figures 1 to 4 of the readiness paper, and the numbers that it states beside them."""
 
 from functools import partial
 

@@ -32,6 +32,8 @@ def test_a_notebook_is_clean_and_reads_well_in_jupyterlab(name):
         assert not cell.get("outputs"), "Tidy it with tests/tools/notebook.py."
         if cell.cell_type == "markdown":
             assert not re.search(r"(```|:::)\{|\{[a-z:]+\}`", cell.source), "MyST shows raw there."
+        elif not cell.metadata.get("jupyter", {}).get("source_hidden"):
+            assert max(map(len, cell.source.splitlines())) <= 82, "The page would cut it off."
         if "show.solution(" in cell.source:
             assert "solution" in cell.metadata.tags
             assert cell.metadata.jupyter.source_hidden

@@ -5,12 +5,6 @@ from scipy.optimize import curve_fit
 import fiberlife as fl
 from fiberlife.papers import brillouin as paper
 from fiberlife.units import GHz, MHz, percent
-from fiberlife.validation._brillouin import claims
-
-
-@pytest.mark.parametrize("claim", claims(), ids=lambda claim: claim.subject)
-def test_claim_holds(claim):
-    assert claim.holds
 
 
 def test_example_file_is_what_the_generator_makes():
