@@ -89,7 +89,10 @@ class _Activated(GrowthLaw):
         start, end, duration = segment
         if end is not None:
             low, width = follow_ramp(self._kinetics, end, start, duration, band.low, band.width)
-            return Band(low, np.where(np.isneginf(low), band.high, low + width), width)
+            # A ramp with no stress leaves the band open below, but its cracks still creep.
+            unbounded = np.isneginf(low)
+            high = self._rewind(segment, np.where(unbounded, band.high, -np.inf))
+            return Band(low, np.where(unbounded, high, low + width), width)
         low, high = self._rewind(segment, band.low), self._rewind(segment, band.high)
 
         def measure(low: Array, high: Array) -> tuple[Array, Array, Array]:

@@ -1,6 +1,8 @@
 """Follow flaws through a ramp under a law that has no closed form for one."""
 
-from typing import NamedTuple
+import math
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,8 +11,14 @@ from .._checks import Array
 
 # Log of a strength in Pa far beyond any glass. Past it a crack has shrunk to nothing, and the
 # equation is flattened so that the solver need not chase that singularity.
-_FLAWLESS = np.log(1e13)
+_FLAWLESS = math.log(1e13)
 _TOLERANCE = 1e-11
+_TINY = 1e-300
+
+_FLOATS = SimpleNamespace(exp=math.exp, expm1=math.expm1, log1p=math.log1p, least=min, most=max)
+_ARRAYS = SimpleNamespace(
+    exp=np.exp, expm1=np.expm1, log1p=np.log1p, least=np.minimum, most=np.maximum
+)
 
 
 class Kinetics(NamedTuple):
@@ -57,35 +65,51 @@ def _integrate(
     from scipy.integrate import DOP853
 
     order, critical, creep = kinetics
-    count = len(log_strength)
     banded = (width > 0) & np.isfinite(width)
-    start_width = width[banded]
+    # The solver asks for thousands of slopes, and NumPy's overhead is most of their cost. Bands
+    # mostly share their lower edge, the weakest survivor, which is then followed once, in floats.
+    paths = first, (last - first) / duration, duration, log_strength
+    shared = all((path == path[0]).all() for path in paths)
+    start, rate, time, origin = (path.item(0) if shared else path for path in paths)
+    count, bands = 1 if shared else width.size, np.count_nonzero(banded)
+    alone = shared and bands == 1
+    start_width = width[banded].item() if alone else width[banded]
+    edge, band = _FLOATS if shared else _ARRAYS, _FLOATS if alone else _ARRAYS
 
-    def growth(stress: Array, log_strength: Array) -> tuple[Array, Array]:
+    def growth(stress: Any, log_strength: Any) -> tuple[Any, Any]:
         # The cap only tames the solver's trial steps: a real flaw has σ ≤ S.
-        x = critical * np.minimum(stress * np.exp(-log_strength), 1.01) ** order
-        return creep * np.exp(2 * np.minimum(log_strength, _FLAWLESS) + x), x
+        x = critical * edge.least(stress * edge.exp(-log_strength), 1.01) ** order
+        return creep * edge.exp(2 * edge.least(log_strength, _FLAWLESS) + x), x
 
     # A flaw near breaking changes in picoseconds and then hardly at all for the rest of the
     # ramp. On a logarithmic clock that starts at its own time scale, the path is smooth.
-    speed, x = growth(first, log_strength)
-    tick = np.minimum(1 / (speed * (order * x + 2)), duration)
-    span = np.log1p(duration / tick)
+    speed, x = growth(start, origin)
+    tick = edge.least(1 / edge.most(speed * (order * x + 2), _TINY), time)
+    # A very weak flaw is overtaken by the stress itself within a sliver of the ramp.
+    tick = edge.least(tick, edge.exp(edge.least(origin, _FLAWLESS)) / edge.most(abs(rate), 1.0))
+    span = edge.log1p(time / tick)
 
-    def slopes(clock: float, state: Array) -> Array:
-        elapsed = tick * np.expm1(clock * span)
-        now = log_strength + state[:count]
-        speed, x = growth(first + (last - first) * elapsed / duration, now)
+    def slopes(clock: float, state: Array) -> ArrayLike:
+        elapsed = tick * edge.expm1(float(clock) * span)
+        now = edge.most(origin + (state.item(0) if shared else state[:count]), -300.0)
+        speed, x = growth(start + rate * elapsed, now)
         rise = direction * speed * (elapsed + tick) * span
-        if not start_width.size:
-            return rise
-        gap = start_width * np.exp(np.clip(state[count:], -300, 30))
-        room = np.clip(_FLAWLESS - now[banded], 0, gap)
-        contrast = np.expm1(2 * room + x[banded] * np.expm1(-order * gap))
-        return np.concatenate([rise, rise[banded] * contrast / gap])
+        rises = [rise] if shared else rise
+        if not bands:
+            return rises
+        if not shared:
+            rise, now, x = rise[banded], now[banded], x[banded]
+        stretch = band.least(band.most(state.item(1) if alone else state[count:], -300.0), 30.0)
+        gap = band.most(start_width * band.exp(stretch), _TINY)
+        room = band.least(edge.most(_FLAWLESS - now, 0.0), gap)
+        widening = rise * band.expm1(2 * room + x * band.expm1(-order * gap)) / gap
+        return [rise, widening] if alone else np.concatenate([rises, widening])
 
-    state = np.zeros(count + start_width.size)
-    solver = DOP853(slopes, 0.0, state, 1.0, rtol=_TOLERANCE, atol=_TOLERANCE, max_step=0.05)
+    # The solver judges the mean square of the errors, in which a shared edge must count for all.
+    tolerance = np.full(count + bands, _TOLERANCE)
+    tolerance[:count] /= np.sqrt(min(width.size / count, 1e4))
+    state = np.zeros(count + bands)
+    solver = DOP853(slopes, 0.0, state, 1.0, rtol=tolerance, atol=tolerance, max_step=0.05)
     while solver.status == "running":
         solver.step()
     if solver.status != "finished":

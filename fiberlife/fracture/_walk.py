@@ -94,5 +94,8 @@ def breaking_band(survived: Sequence[Step], coming: Sequence[Step]) -> Band:
         low = np.where(cut, floor, low)
         high = np.maximum(high, low)
         band = law._rewind_band(segment, Band(low, high, np.where(cut, high - low, band.width)))
-        band = Band(band.low - law._offset, band.high - law._offset, band.width)
+        # Once no flaw is strong enough, the difference between the edges is no number.
+        certain = np.isposinf(high) | np.isposinf(band.high) | np.isposinf(band.low)
+        high, width = (np.where(certain, np.inf, edge) for edge in (band.high, band.width))
+        band = Band(band.low - law._offset, high - law._offset, width)
     return band

@@ -211,3 +211,33 @@ def test_bend_quadrature_matches_a_dense_sum_round_the_glass(n, B):
         strips = fl.Tension(72 * GPa * strain * (1 + 2.25 * strain), 2 * np.pi * radius)
         dense = fiber.hazard(strips, 25 * year).mean() / 2
         assert fiber.hazard(fl.Bend(radius), 25 * year) == pytest.approx(dense, rel=3e-7, abs=0)
+
+
+@pytest.mark.parametrize("environment", [exponential(1e-25, 140), atomistic(1e-23, 160)])
+def test_a_steep_law_is_followed_through_unloading(environment):
+    law = environment[0]
+    proof, service = trapezoid(0.7 * GPa, 1.0, 0.5, environment), [(0, GPa, hour, environment)]
+    cuts = [fl.required_strength(as_ramps(stages), law) for stages in (proof, proof + service)]
+    for cut, stages in zip(cuts, (proof, proof + service), strict=True):
+        assert grow(depth_of(cut * (1 + 1e-7)), stages) is not None
+        assert grow(depth_of(cut * (1 - 1e-7)), stages) is None
+    fiber = fl.Fiber.from_break_rate(1e-5, 3, law, fl.ProofTest(0.7 * GPa, 1.0, 0.5, 0.5))
+    found = fiber.hazard(fl.History(as_ramps(service), 1))
+    assert found == pytest.approx(1e-5 * ((cuts[1] / cuts[0]) ** 3 - 1), rel=1e-7)
+
+
+def test_cracks_creep_through_a_ramp_of_no_stress():
+    law, pull = fl.AtomisticLaw(1e-16, 5e-11), 0.9 * GPa
+    fiber = fl.Fiber.from_break_rate(1e-5, 3, law, fl.ProofTest(0.7 * GPa, 0))
+    risks = fiber.stage_risks(fl.History([fl.Ramp(0, 0, 20 * year), fl.Hold(pull, 0)], 1))
+    deepest = depth_of(pull) - law.V0 * 20 * year
+    expected = 1e-5 * ((depth_of(0.7 * GPa) / deepest) ** 1.5 - 1)
+    assert [risk.hazard for risk in risks] == pytest.approx([0, expected], rel=1e-8)
+
+
+def test_stages_after_a_certain_break_take_no_share():
+    law = fl.AtomisticLaw(9e-15, 6.6e-11)
+    fiber = fl.Fiber.from_break_rate(1e-5, 3, law, fl.ProofTest(0.7 * GPa, 1, 0.1))
+    stages = [fl.Hold(3 * GPa, year), fl.Ramp(0.1 * GPa, 0.2 * GPa, hour), fl.Hold(GPa, hour)]
+    risks = fiber.stage_risks(fl.History(stages, 1))
+    assert [(risk.hazard, risk.share) for risk in risks] == [(np.inf, 1), (np.inf, 0), (np.inf, 0)]

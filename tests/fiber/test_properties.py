@@ -1,5 +1,7 @@
 """What must hold for every law, over wide ranges. A numerical warning fails the test."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -124,3 +126,47 @@ def test_integrated_ramps_give_a_rising_probability(kind, data, ramp):
     probability = fiber.failure_probability(load, 25 * year)
     assert probability[0] >= 0 and probability[-1] <= 1
     assert (probability[1:] >= probability[:-1] * (1 - 1e-7)).all()
+
+
+@cache
+def two_populations():
+    sample = fl.read_strengths(fl.example_file("synthetic-fiber-strengths.csv"))
+    return fl.fit_weibull(sample, populations=2)
+
+
+@every_law
+@pytest.mark.parametrize("screened", [True, False])
+@settings(quick, max_examples=3)
+@given(data=st.data(), time=spread(1, 50 * year))
+def test_bends_of_two_populations_never_get_safer_and_invert(kind, screened, data, time):
+    # The law must be slow enough to have let the specimens reach 5 GPa.
+    slow = LAWS[kind].filter(lambda law: kind == "power" or law.V0 < 1e-20)
+    proof = fl.ProofTest(1.08 * GPa, dwell=1)
+    fiber = fl.Fiber.from_tensile_test(
+        two_populations(), 60 * MPa, data.draw(slow), proof, screened=screened
+    )
+    radius = np.array([30, 8, 3, 2, 0.5])[:, None, None] * mm
+    bend = fl.Bend(radius, turns=np.array([[0.1], [1]]) * 10 * mm / radius)
+    probability = fiber.failure_probability(bend, time * np.array([0, 1, 1.01]))
+    assert ((probability >= 0) & (probability <= 1)).all()
+    for axis in range(3):
+        values = np.moveaxis(probability, axis, 0)
+        assert (values[1:] >= values[:-1] * (1 - 1e-7)).all()
+    tightest = fl.Bend(fiber.minimum_bend_radius(1, time, 1e-3))
+    assert fiber.failure_probability(tightest, time) == pytest.approx(1e-3, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "law", [fl.ExponentialLaw(1.3e-22, 6.56e-5), fl.AtomisticLaw(1e-20, 6e-11)]
+)
+def test_an_array_through_integrated_ramps_matches_its_elements_one_by_one(law):
+    fiber = fl.Fiber.from_break_rate(0.01 / km, 2.3, law, fl.ProofTest(0.69 * GPa, 0.1, 0.01, 0.01))
+    proofs, stresses = np.array([0.5, 1]) * GPa, np.array([0.3, 0.45]) * GPa
+
+    def hazard(proof, stress):
+        return fiber.with_proof(proof).hazard(fl.Tension(stress, km), 25 * year)
+
+    singly = [[hazard(proof, stress) for stress in stresses] for proof in proofs]
+    assert np.min(singly) > 0
+    np.testing.assert_allclose([hazard(proof, stresses) for proof in proofs], singly, rtol=1e-8)
+    np.testing.assert_allclose(hazard(proofs[:, None], stresses), singly, rtol=1e-8)

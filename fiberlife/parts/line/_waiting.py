@@ -111,8 +111,8 @@ class Waiting:
         life = self._route.time
         interval = interval[interval < life]
         with np.errstate(divide="ignore"):
-            hazard = -np.log1p(-self.happened(np.append(interval, life)))
-        hidden = hazard[:-1] * life / interval < hazard[-1] / 2
+            restarted = -np.expm1(np.log1p(-self.happened(interval)) * life / interval)
+        hidden = restarted < self._route.failure_probability / 2
         if hidden.any():
             warn(
                 f"{self.name} is a route's failure curve, and the model starts it again at every "
