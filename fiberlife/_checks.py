@@ -39,6 +39,9 @@ def finite(name: str, values: ArrayLike) -> Array:
         ) from None
     if values is None:
         raise ValueError(f"{name} is missing: give a number.")
+    if hasattr(values, "mask") and np.ma.isMaskedArray(values):  # np.ma is slow to import
+        problem = "it is masked, and would be used all the same. Leave it out."
+        refuse(name, array, np.ma.getmaskarray(values), problem)
     refuse(name, array, ~np.isfinite(array), "it must be a finite number.")
     return array
 

@@ -43,13 +43,19 @@ FIT: Final = 1 / (1e9 * hour)
 _Temperature = TypeVar("_Temperature", float, NDArray[np.float64])
 
 
+def _addable(values: _Temperature) -> _Temperature:
+    return np.array(values, dtype=float) if isinstance(values, list | tuple) else values
+
+
 def celsius(degrees: _Temperature) -> _Temperature:
     """Kelvin from degrees Celsius.
 
     >>> celsius(25)
     298.15
+    >>> celsius([0, 25])
+    array([273.15, 298.15])
     """
-    return degrees + 273.15
+    return _addable(degrees) + 273.15
 
 
 def to_celsius(kelvin: _Temperature) -> _Temperature:
@@ -58,4 +64,4 @@ def to_celsius(kelvin: _Temperature) -> _Temperature:
     >>> to_celsius(298.15)
     25.0
     """
-    return kelvin - 273.15
+    return _addable(kelvin) - 273.15

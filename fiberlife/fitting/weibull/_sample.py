@@ -73,8 +73,6 @@ class StrengthSample:
         lot: ArrayLike | None = None,
         source: Any = None,
     ) -> None:
-        if isinstance(strength, np.ma.MaskedArray):
-            strength = np.ma.filled(strength.astype(float), np.nan)
         values = np.atleast_1d(_checks.positive("strength", strength))
         if values.ndim != 1:
             raise ValueError(
