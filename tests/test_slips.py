@@ -95,7 +95,6 @@ REFUSALS = [
     (r"time \(3,\), proof \(2,\)", lambda: FIBER.with_proof(TWO * GPa).hazard(LOAD, THREE)),
     (r"stress \(2,\), time \(3,\)", lambda: SLEEVE.failure_probability(TWO * GPa, THREE)),
     (r"stress\[1\].*masked", lambda: fl.Tension(np.ma.array(TWO * GPa, mask=[0, 1]), km)),
-    (r"strength\[2\].*masked", lambda: fl.fit_weibull(np.ma.masked_equal(THREE, 3))),
     ("Give a list", lambda: fl.History(GPa, km)),
     ("had a proof test", lambda: FIBER.approximate("mitsunaga").with_proof(0)),
     ("takes time to break", lambda: GRIFFIOEN.allowable_stress(km, 0, 1e-6)),

@@ -22,7 +22,7 @@ GOOD = [4.0, 5.0, 5.5]
         ([np.nan, 4, 5], {}, r"strength\[0\] is nan"),
         ([4, None, 5], {}, r"strength\[1\] is nan"),
         ([4, np.inf, 5], {}, r"strength\[1\] is inf"),
-        (np.ma.array(GOOD, mask=[0, 1, 0]), {}, r"strength\[1\] is nan"),
+        (np.ma.array(GOOD, mask=[0, 1, 0]), {}, r"strength\[1\] is 5: it is masked"),
         ([GOOD, GOOD], {}, "one flat list"),
         (GOOD, {"broke": [1, 0]}, "there are 3 strengths"),
         (GOOD, {"broke": ["yes", "no", "yes"]}, "broke must be"),
