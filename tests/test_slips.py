@@ -135,5 +135,7 @@ def test_inspection_that_seems_to_heal_cracks_is_doubted():
     assert route.failure_probability > 0 and day < safe < LIFE
     with pytest.warns(fl.FiberlifeWarning, match="heals no crack"):
         line.readiness(safe / 2)
+    with pytest.warns(fl.FiberlifeWarning, match="heals no crack"):
+        replace(LINE, failure_rate=[route.failure_curve, 0.002 / year]).readiness(safe / 2)
     # Early breaks are charged again at each interval, which errs on the safe side.
     assert 0.99 < on_route().readiness(year) < 1

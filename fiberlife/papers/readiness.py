@@ -3,7 +3,7 @@
 The paper publishes three lives and no rates. Every rate and time here is an assumption.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -86,6 +86,8 @@ def simulate(
 
     def wait(given: RateOrCurve, limit: float) -> Array:
         """When the event comes in each walk; infinite if that is after ``limit``."""
+        if isinstance(given, Sequence):
+            return np.min([wait(cause, limit) for cause in given], axis=0)
         if not callable(given):
             times = random.exponential(1 / given if given else np.inf, cycles)
             return np.where(times < limit, times, np.inf)

@@ -78,7 +78,14 @@ def _parser() -> Any:
     rule("math_inline", r'<span class="math">\({}\)</span>')
     rule("math_inline_double", r'<span class="math">\[{}\]</span>')
     rule("math_block", r'<div class="math">\[{}\]</div>')
+    parser.add_render_rule("blockquote_open", _open_quotation)
     return parser
+
+
+def _open_quotation(_: Any, tokens: list[Any], index: int, *rest: Any) -> str:
+    """A quotation that opens with a bold word is a call-out, as it is in a Markdown cell."""
+    lead = re.match(r"\*\*([A-Za-z]+)", "".join(each.content for each in tokens[index : index + 3]))
+    return f'<blockquote class="callout callout-{lead[1].lower()}">' if lead else "<blockquote>"
 
 
 def render(markdown: str) -> str:

@@ -23,6 +23,14 @@ def test_weibull_of_shape_one_matches_the_closed_form_for_a_rate(rate):
     assert found == pytest.approx(line(rate).unreadiness(TIMES), rel=1e-10, abs=0)
 
 
+def test_a_list_of_causes_fails_at_the_sum_of_their_rates():
+    listed = replace(LINE, strained_failure_rate=[fl.WeibullLife(1, 50 * year), 0.01 / year])
+    summed = replace(LINE, strained_failure_rate=0.03 / year)
+    assert listed.unreadiness(TIMES) == pytest.approx(summed.unreadiness(TIMES), rel=1e-9, abs=0)
+    with pytest.raises(ValueError, match="single number"):
+        replace(LINE, strained_failure_rate=[0.02 / year, 0.01 / year])
+
+
 @pytest.mark.parametrize("shape", [0.13, 0.5, 3, 30])
 def test_weibull_and_its_integral_match_scipy(shape):
     curve = fl.WeibullLife(shape, 7 * year)

@@ -29,6 +29,10 @@ class Line:
     array of times, in s, to the probability that the event has come by then. :class:`WeibullLife`
     and an assessed route's ``failure_curve`` are two such. The three times are means, in s.
 
+    ``strained_failure_rate`` replaces ``failure_rate`` and is not added to it. A route's curve
+    holds cracks alone, so give the accidents too, in a list of causes that act independently:
+    ``[route.failure_curve, 0.002 / year]``.
+
     An inspection or a repair leaves the line as good as new: the strain is gone and every curve
     starts again. Real cracks do not heal. A route whose breaks come early is charged for them
     again each time, which errs on the safe side. One whose breaks come late seems to be saved by

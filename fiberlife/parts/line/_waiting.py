@@ -1,8 +1,8 @@
 """Waiting times: a constant rate, a Weibull life, or any failure curve."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,8 @@ from ..route import RouteAssessment
 from ._integrate import integral_to
 from ._search import duration
 
-RateOrCurve: TypeAlias = float | Callable[[Array], ArrayLike]
+Cause: TypeAlias = float | Callable[[Array], ArrayLike]
+RateOrCurve: TypeAlias = Cause | Sequence[Cause]
 
 # A tabulated curve may dip by its own error of interpolation, and still be a rising curve.
 _DIP = 1e-3
@@ -60,8 +61,13 @@ class Waiting:
     """The time until one kind of event. ``rate`` is None if it follows a curve."""
 
     def __init__(self, name: str, given: RateOrCurve) -> None:
-        self.name, self._given = name, given
-        self.rate = None if callable(given) else _rate(name, given)
+        self._causes: list[Waiting] = []
+        # A list of bare rates is more likely meant as a sweep, so it is refused as an array.
+        if isinstance(given, list | tuple) and any(map(callable, given)):
+            self._causes = [Waiting(name, cause) for cause in given]
+            given = self._by_any_cause
+        self.name, self._given = name, cast(Cause, given)
+        self.rate = None if callable(self._given) else _rate(name, self._given)
         owner = getattr(given, "__self__", None)
         self._route = owner if isinstance(owner, RouteAssessment) else None
         if self._route is not None and self._route.survived and name == "strained_failure_rate":
@@ -90,6 +96,10 @@ class Waiting:
         self._check(times, values)
         return values.reshape(time.shape)
 
+    def _by_any_cause(self, time: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return -np.expm1(sum(np.log1p(-cause.happened(time)) for cause in self._causes))
+
     def _check(self, times: Array, values: Array) -> None:
         for index in np.flatnonzero(~((values >= 0) & (values <= 1))):
             raise ValueError(
@@ -106,6 +116,8 @@ class Waiting:
 
     def doubt_restart(self, interval: Array) -> None:
         """Warn where starting a route's curve again at each inspection hides its risk."""
+        for cause in self._causes:
+            cause.doubt_restart(interval)
         if self._route is None or not self._route.time:
             return
         life = self._route.time
@@ -132,6 +144,8 @@ class Waiting:
         return np.asarray(interval * self.happened(interval) - early)
 
     def __repr__(self) -> str:
+        if self._causes:
+            return " and ".join(map(repr, self._causes))
         if self.rate is not None:
             return f"{self.rate * year:.4g} per year"
         return repr(self._given) if isinstance(self._given, WeibullLife) else "a failure curve"
