@@ -23,7 +23,7 @@ def unwrap(values: ArrayLike) -> Result:
 
 def refuse(name: str, values: Array, bad: ArrayLike, problem: str) -> None:
     """Raise for the first element where ``bad`` holds: "<name>[3] is -1: <problem>"."""
-    if np.any(bad):
+    if np.count_nonzero(bad):  # several times as fast as np.any on a single value
         values, bad = np.broadcast_arrays(values, bad)
         index = np.unravel_index(np.argmax(bad), bad.shape)
         place = f"[{', '.join(map(str, index))}]" if index else ""

@@ -29,4 +29,4 @@ class Flaws(NamedTuple):
         """N(high) - N(low), without the subtraction."""
         share = np.log(-np.expm1(-self.modulus * band.width))
         count = np.exp(self.modulus * (band.high - self.log_scale) + share)
-        return np.where(np.isposinf(band.high), np.inf, count)
+        return np.where(band.high == np.inf, np.inf, count)

@@ -6,6 +6,7 @@ of zero is -inf, and "no flaw is strong enough" is inf.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +73,7 @@ class GrowthLaw(ABC):
     def _keep(self, name: str, value: Array) -> None:
         object.__setattr__(self, name, check.single(name, value))
 
-    @property
+    @cached_property
     def _offset(self) -> float:
         """Log of a crack's strength here over its strength at the default toughness and Y."""
         return float(np.log(self.toughness / self.Y / (TOUGHNESS / SHAPE_FACTOR)))

@@ -60,7 +60,7 @@ class _Power(GrowthLaw):
         # Both edges gain the same damage, so their difference in S^(n-2) stays as it was.
         difference = power * band.high + np.log(-np.expm1(-power * band.width))
         width = np.where(band.width > 0, np.logaddexp(0, difference - power * low) / power, 0.0)
-        return Band(low, np.where(np.isneginf(low), band.high, low + width), width)
+        return Band(low, np.where(low == -np.inf, band.high, low + width), width)
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,25 @@ class SlowPowerLaw(_Power):
     @property
     def _log_B(self) -> float:
         return self.log_B
+
+
+@dataclass(frozen=True, eq=False)
+class SummedPowerLaw(_Power):
+    """Stands for several stages at once, by their whole damage and their weakest survivor."""
+
+    log_B: float
+    log_damage: Array
+    weakest: Array
+
+    @property
+    def _log_B(self) -> float:
+        return self.log_B
+
+    def _log_damage(self, segment: Segment) -> Array:
+        return self.log_damage
+
+    def _weakest(self, segment: Segment) -> Array:
+        return self.weakest
 
 
 @dataclass(frozen=True, repr=False)
@@ -138,6 +157,20 @@ class PowerLaw(_Power):
         if not self.B:
             raise ValueError(f"{self} does not fix the crack's speed. Give it a B above zero.")
         return super()._log_velocity(intensity)
+
+    def _log_bearable(self, log_strength: Array, time: Array) -> Array:
+        """Log of the steady stress that a flaw bears for just this long, where B is above zero."""
+        power, log_time = self.n - 2, np.log(time) - self._log_B
+        # Newton's method on S^(n-2) = σ^(n-2) + σ^n t / B. In logarithms that is convex and nearly
+        # straight, and either term alone gives a start above the root.
+        log_stress = np.minimum(log_strength, (power * log_strength - log_time) / self.n)
+        while True:
+            ratio = 2 * log_stress + log_time
+            excess = power * (log_stress - log_strength) + np.logaddexp(0, ratio)
+            step = excess / (power + 2 / (1 + np.exp(-ratio)))
+            log_stress = log_stress - step
+            if not np.count_nonzero(step > 1e-7):  # The error that is left is the step's square.
+                return np.asarray(log_stress)
 
     def _weakest(self, segment: Segment) -> Array:
         start, end, duration = segment

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -103,7 +104,7 @@ class ProofTest:
     def __post_init__(self) -> None:
         _settle_stage(self, "stress")
 
-    @property
+    @cached_property
     def stages(self) -> tuple[Stage, ...]:
         """The test as ramps and a hold. A ramp that takes no time is left out."""
         load = Ramp(0.0, self.stress, self.load_time, self.law, "proof load")

@@ -6,6 +6,7 @@ change of environment keeps the crack's size.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array
 from ._law import Band, GrowthLaw, Segment
-from ._power import PowerLaw
+from ._power import PowerLaw, SummedPowerLaw
 from ._stages import Stage, check_law
 
 # A flaw rewound to the very stress that it just survived may land this far below it.
@@ -47,7 +48,7 @@ def choose_law(own: GrowthLaw | None, default: GrowthLaw) -> GrowthLaw:
     if isinstance(default, PowerLaw):
         if default.B is None:
             raise ValueError(f"{default} needs B here. Give it, or use B=proof.minimum_B(n).")
-        if own == replace(default, B=None):
+        if own is not None and own == replace(default, B=None):
             return default
     if own is None or own == default:
         return default
@@ -61,6 +62,19 @@ def choose_law(own: GrowthLaw | None, default: GrowthLaw) -> GrowthLaw:
 
 def bind(stages: Iterable[Stage], law: GrowthLaw) -> list[Step]:
     return [Step(stage._segment, choose_law(stage.law, law)) for stage in stages]
+
+
+@quietly
+def condensed(proof: list[Step]) -> list[Step]:
+    """A proof test as one step where its damage adds up, which is quicker to walk many times."""
+    if not proof or not isinstance(law := proof[-1].law, PowerLaw):
+        return proof
+    last = proof[-1].segment
+    damage = reduce(np.logaddexp, (law._log_damage(step.segment) for step in proof))
+    summed = SummedPowerLaw(
+        law.n, law._log_B, damage, law._weakest(last), toughness=law.toughness, Y=law.Y
+    )
+    return [Step(last, summed)]
 
 
 @quietly
@@ -86,7 +100,7 @@ def weakest_before(steps: Sequence[Step], left_over: ArrayLike = -np.inf) -> Arr
 def breaking_band(survived: Sequence[Step], coming: Sequence[Step]) -> Band:
     """The initial strengths of the flaws that get through one history and break in the next."""
     high = weakest_before(coming)
-    band = Band(np.asarray(-np.inf), high, np.where(np.isneginf(high), 0.0, np.inf))
+    band = Band(np.asarray(-np.inf), high, np.where(high == -np.inf, 0.0, np.inf))
     for segment, law in reversed(survived):
         low, high = band.low + law._offset, band.high + law._offset
         floor = law._weakest(segment)
@@ -95,7 +109,7 @@ def breaking_band(survived: Sequence[Step], coming: Sequence[Step]) -> Band:
         high = np.maximum(high, low)
         band = law._rewind_band(segment, Band(low, high, np.where(cut, high - low, band.width)))
         # Once no flaw is strong enough, the difference between the edges is no number.
-        certain = np.isposinf(high) | np.isposinf(band.high) | np.isposinf(band.low)
+        certain = (high == np.inf) | (band.high == np.inf) | (band.low == np.inf)
         high, width = (np.where(certain, np.inf, edge) for edge in (band.high, band.width))
         band = Band(band.low - law._offset, high - law._offset, width)
     return band

@@ -52,6 +52,21 @@ def megabytes(work):
     return peak / 1e6
 
 
+def in_new_process(setting, work):
+    """Seconds for the work, and the whole process's peak memory in MB (NaN but on Linux)."""
+    script = f"""
+import re, sys, time
+from fiberlife import *
+{setting}
+began = time.perf_counter()
+{work}
+print(time.perf_counter() - began)
+status = open("/proc/self/status").read() if sys.platform == "linux" else "VmHWM: nan"
+print(float(re.search(r"VmHWM:\\s*(\\w+)", status)[1]) * 1.024e-3)
+"""
+    return list(map(float, subprocess.check_output([sys.executable, "-c", script]).split()))
+
+
 def tell(title, times):
     listed = ", ".join(f"{name} {seconds * 1e3:,.4g} ms" for name, seconds in times.items())
     others = [seconds for name, seconds in times.items() if name != "fiberlife"]
@@ -123,15 +138,17 @@ def fits():
 
 
 def lifetime():
-    def question(fit):
-        fiber = fl.Fiber.from_tensile_test(fit, aso.STRESS_RATE, aso.LAW, aso.PROOF)
-        return fiber.lifetime(fl.Bend(aso.TIGHT_RADIUS, aso.TURNS), 1e-6)
-
-    def make(draws):
-        inputs = {"fit": fl.fit_weibull(aso.synthetic_strengths(), populations=2)}
-        return lambda: fl.propagate(question, inputs, draws=draws, progress=False)
-
-    tell_growth("Lifetime interval of a bend, draws", make, 1_000, turns=1)
+    setting = """
+from fiberlife.papers import aso
+def question(fit):
+    fiber = Fiber.from_tensile_test(fit, aso.STRESS_RATE, aso.LAW, aso.PROOF)
+    return fiber.lifetime(Bend(aso.TIGHT_RADIUS, aso.TURNS), 1e-6)
+inputs = {"fit": fit_weibull(aso.synthetic_strengths(), populations=2)}
+"""
+    for draws, turns in ((1_000, 5), (10_000, 1)):
+        work = f"propagate(question, inputs, draws={draws}, progress=False)"
+        seconds, size = np.median([in_new_process(setting, work) for _ in range(turns)], axis=0)
+        print(f"Lifetime interval, {draws:,} draws: {seconds:.1f} s, process {size:.0f} MB")
 
 
 def strains(size):
@@ -187,20 +204,10 @@ def route():
         tell("Reading 1,000,000 rows", times)
         tell_growth("Reading", read, 10**6, turns=2)
         for law in LAWS.values():
-            print(f"Whole process, from that file to its sections, {law}:", process_size(path, law))
-
-
-def process_size(path, law):
-    if sys.platform != "linux":
-        return "not measured on this system"
-    script = f"""
-import re
-from fiberlife import *
-fiber = Fiber.from_break_rate(1e-5, 2.3, {law!r}, {PROOF!r})
-assess_route(read_strain({str(path)!r}), fiber, 7.9e8).sections[0].lifetime
-print(round(int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) * 1.024e-3))
-"""
-    return f"{subprocess.check_output([sys.executable, '-c', script], text=True).strip()} MB"
+            setting = f"fiber = Fiber.from_break_rate(1e-5, 2.3, {law!r}, {PROOF!r})"
+            work = f"assess_route(read_strain({str(path)!r}), fiber, 7.9e8).sections[0].lifetime"
+            size = in_new_process(setting, work)[1]
+            print(f"From that file to its sections, {type(law).__name__}: process {size:.0f} MB")
 
 
 def start():

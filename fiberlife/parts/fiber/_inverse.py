@@ -14,6 +14,7 @@ from ...units import GPa, MPa
 
 Hazard = Callable[[Array], Array]
 
+_USUAL_LOG_TIMES = np.log([1.0, 1e16])  # A narrow search takes fewer steps, so it comes first.
 _WIDEST_RADIUS = 100.0
 _PROOF_STRESSES = np.geomspace(1 * MPa, 5 * GPa, 90)
 _MOST_BREAKS = 1.0  # per metre: a harder proof test would leave no usable fibre
@@ -27,7 +28,10 @@ class Target:
         self._log_hazard = np.log(-np.log1p(-self._probability))
 
     def lifetime(self, hazard: Hazard) -> Array:
-        return np.exp(last_safe(self._excess(hazard), *LOG_TIMES))
+        found = last_safe(self._excess(hazard), *_USUAL_LOG_TIMES)
+        if np.isinf(found).any():
+            found = last_safe(self._excess(hazard), *LOG_TIMES)
+        return np.exp(found)
 
     def stress(self, hazard: Hazard) -> Array:
         found = last_safe(self._excess(hazard), np.log(LOWEST_STRESS), np.log(HIGHEST_STRESS))

@@ -14,7 +14,15 @@ from ..._roots import last_safe
 from ...fracture import Glass, GrowthLaw, PowerLaw
 from ...fracture._flaws import Flaws
 from ...fracture._law import Band
-from ...fracture._walk import Step, breaking_band, hold, quietly, weakest_after, weakest_before
+from ...fracture._walk import (
+    Step,
+    breaking_band,
+    condensed,
+    hold,
+    quietly,
+    weakest_after,
+    weakest_before,
+)
 
 Formula = Literal["griffioen", "mitsunaga"]
 
@@ -63,6 +71,10 @@ class Model:
     def weakest_survivor(self) -> Array:
         return weakest_after(self.proof)
 
+    @cached_property
+    def _condensed_proof(self) -> list[Step]:
+        return condensed(self.proof)
+
     def per_metre(self, band: Band) -> list[Array]:
         if self.formula == "mitsunaga":
             return [self._first_order(band), *[np.zeros(()) for _ in self.flaws[1:]]]
@@ -74,7 +86,7 @@ class Model:
 
     def tension(self, stress: Array, time: Array, age: ArrayLike = 0.0) -> list[Array]:
         """Hazard per metre, of fibre that has already borne the stress for ``age`` seconds."""
-        survived = self.proof
+        survived = self._condensed_proof
         # Mitsunaga's hazard grows in step with time, so age makes no difference to it.
         if np.any(age) and self.formula != "mitsunaga":
             # New fibre has yet to survive being loaded.
@@ -120,6 +132,8 @@ class Model:
             return weakest_before([hold(np.exp(log_stress), time, self.law)]) - known
 
         known = np.maximum(weakest, -100.0)
+        if isinstance(self.law, PowerLaw) and self.law.B:
+            return zeros + np.exp(self.law._log_bearable(known + self.law._offset, time))
         return zeros + np.exp(last_safe(excess, known - 20, known + self.law._offset + 0.1))
 
     @property
