@@ -34,6 +34,15 @@ def test_five_breaks_and_a_hundred_unbroken_give_the_stated_values():
         assert fit.scale == pytest.approx(71.832, abs=5e-4)
 
 
+@pytest.mark.parametrize("stop", [np.inf, 4.2])
+def test_a_large_sample_of_copies_fits_as_scipy_fits_one_copy(values, stop):
+    seen = stats.CensoredData.right_censored(np.minimum(values, stop), values >= stop)
+    modulus, _, scale = stats.weibull_min.fit(seen, 6, floc=0, scale=4, optimizer=tight)
+    copies = np.tile(values, 500)
+    fit = fl.fit_weibull(np.minimum(copies, stop), broke=copies < stop)
+    assert parameters(fit) == pytest.approx((modulus, scale), rel=1e-6)
+
+
 def test_nist_carbon_fibers_give_the_stated_values():
     if not SAMPLES.is_dir():
         pytest.skip("the folder of real files is absent")

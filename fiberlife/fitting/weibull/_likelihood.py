@@ -36,13 +36,16 @@ class Likelihood:
         self.largest = float(sample.strength.max())
         levels = sample.strength / self.largest
         np.log(levels, out=levels)
-        counts = sample.count.astype(float)
+        # On a large sample, fresh memory costs more than the arithmetic, so ones are not stored.
+        single = levels.size > _BLOCK and sample.specimens == levels.size
+        counts = np.broadcast_to(1.0, levels.shape) if single else sample.count.astype(float)
         if sample.broke.all():
             self.levels, self.counts = levels, counts
         else:
             self.levels, self.counts = levels[sample.broke], counts[sample.broke]
-        self.breaks = float(self.counts.sum())
-        self.mean = float(self.counts @ self.levels) / self.breaks if self.breaks else math.nan
+        self.breaks = float(self.levels.size if single else self.counts.sum())
+        total = float(self.levels.sum() if single else self.counts @ self.levels)
+        self.mean = total / self.breaks if self.breaks else math.nan
         self.constant = -self.breaks * (self.mean + math.log(self.largest))
 
         lengths = counts
@@ -72,8 +75,10 @@ class Likelihood:
     def variance(self) -> float:
         """Of the levels of the breaks. Working in blocks spares a large sample fresh memory."""
         blocks = (slice(start, start + _BLOCK) for start in range(0, self.levels.size, _BLOCK))
-        squares = sum(float(self.counts[rows] @ self.levels[rows] ** 2) for rows in blocks)
-        return squares / self.breaks - self.mean**2
+        squares = sum(
+            (self.counts[rows] * self.levels[rows]) @ self.levels[rows] for rows in blocks
+        )
+        return float(squares) / self.breaks - self.mean**2
 
     def cumulants(self, modulus: float) -> tuple[float, float, float]:
         """g(m) and its first two derivatives."""
@@ -83,8 +88,8 @@ class Likelihood:
             steps = self.steps[start : start + _BLOCK]
             terms = modulus * edges
             np.exp(terms, out=terms)
-            total += float(terms @ steps)
             terms *= steps
+            total += float(terms.sum())
             first += float(terms @ edges)
             terms *= edges
             second += float(terms @ edges)
